@@ -1,0 +1,52 @@
+package images
+
+// A SampleType is how a file stores its samples.
+type SampleType int
+
+// The sample types. Narrower integers are held as the next wider one, and
+// 64-bit integers as Float64.
+const (
+	Float64 SampleType = iota
+	Float32
+	Uint8
+	Uint16
+	Uint32
+	Int8
+	Int16
+	Int32
+)
+
+// An Array is the content of an image file: a stack of pages, each with one
+// plane for grey or three for red, green and blue. Values keep the file's
+// units.
+type Array struct {
+	Pages, Channels, Rows, Cols int
+
+	// Data holds the planes one after another, the channels of a page together.
+	Data []float64
+	// Alpha is nil, or holds one plane for each page, from 0 (clear) to 1.
+	// Data is not multiplied by it.
+	Alpha []float64
+	// Type is the type that the samples were read as, or are to be written as.
+	Type SampleType
+}
+
+// NewArray returns an array of Float64 zeros.
+func NewArray(pages, channels, rows, cols int) *Array {
+	return &Array{
+		Pages: pages, Channels: channels, Rows: rows, Cols: cols,
+		Data: make([]float64, pages*channels*rows*cols),
+	}
+}
+
+// Array returns a Float64 array of one page that shares the plane's samples.
+func (p Plane) Array() *Array {
+	return &Array{Pages: 1, Channels: 1, Rows: p.Rows, Cols: p.Cols, Data: p.Data}
+}
+
+// Plane returns one channel of one page, which shares the array's samples.
+func (a *Array) Plane(page, channel int) Plane {
+	size := a.Rows * a.Cols
+	start := (page*a.Channels + channel) * size
+	return Plane{Rows: a.Rows, Cols: a.Cols, Data: a.Data[start : start+size : start+size]}
+}

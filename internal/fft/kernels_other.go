@@ -1,0 +1,3 @@
+package fft
+
+func activeKernels() *kernels { return &portable }

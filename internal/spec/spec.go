@@ -55,13 +55,21 @@ func Names[T Described](table []T) []string {
 	return names
 }
 
+// Choose returns the index of a name in a list, in any letter case.
+func Choose(noun string, names []string, text string) (int, error) {
+	i := slices.Index(names, strings.ToLower(strings.TrimSpace(text)))
+	if i < 0 {
+		return 0, fmt.Errorf("unknown %s %q: choose from %s", noun, text, strings.Join(names, ", "))
+	}
+	return i, nil
+}
+
 // Parse finds the row that text names, and reads its parameters. The noun says
 // in an error what the table holds.
 func Parse[T Described](noun string, table []T, text string) (row T, v Values, err error) {
-	names := Names(table)
-	i := slices.Index(names, Name(text))
-	if i < 0 {
-		return row, nil, fmt.Errorf("unknown %s %q: choose from %s", noun, Name(text), strings.Join(names, ", "))
+	i, err := Choose(noun, Names(table), Name(text))
+	if err != nil {
+		return row, nil, err
 	}
 	v, err = table[i].Describe().Values(text)
 	return table[i], v, err
@@ -142,4 +150,13 @@ func (k Kind) Usage() string {
 		}
 	}
 	return b.String()
+}
+
+// Defaults returns the default of every parameter.
+func (k Kind) Defaults() Values {
+	v := Values{}
+	for _, p := range k.Params {
+		v[p.Key] = p.Default
+	}
+	return v
 }

@@ -1,0 +1,110 @@
+package regularize
+
+import (
+	"math"
+	"slices"
+
+	"github.com/plateau-recon/plateau/internal/simd"
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// A basis is the pair of orthogonal coordinate systems in which a run works:
+// the singular vectors where the operator offers them, and else the plain ones.
+// Norms and steplengths are the same in either.
+type basis struct {
+	a   Operator // in these coordinates
+	svd SVD      // nil for the plain ones
+}
+
+func chooseBasis(a Operator) basis {
+	if d, ok := a.(Diagonalizer); ok {
+		if svd := d.Diagonalize(); svd != nil {
+			return basis{diagonal(svd.Values()), svd}
+		}
+	}
+	return basis{a: a}
+}
+
+// A problem is an operator with a start and its residual, in the working basis.
+// A walk takes both vectors for its own.
+type problem struct {
+	a    Operator
+	x, r []float64
+}
+
+func (w basis) problem(b, start []float64) problem {
+	rows, cols := w.a.Dims()
+	p := problem{w.a, newVector(cols), newVector(rows)}
+	if start != nil {
+		copy(p.x, w.fromSolution(start))
+		w.a.Apply(p.r, p.x)
+	}
+	vec.AddScaled(p.r, p.r, -1, w.fromData(b))
+	return p
+}
+
+// fromData and fromSolution may return their argument.
+func (w basis) fromData(b []float64) []float64     { return w.convert(SVD.UT, b) }
+func (w basis) fromSolution(x []float64) []float64 { return w.convert(SVD.VT, x) }
+
+func (w basis) convert(transform func(svd SVD, dst, src []float64), v []float64) []float64 {
+	if w.svd == nil {
+		return v
+	}
+	c := newVector(len(v))
+	transform(w.svd, c, v)
+	return c
+}
+
+// toSolution undoes fromSolution in place.
+func (w basis) toSolution(c []float64) []float64 {
+	if w.svd != nil {
+		w.svd.V(c, c)
+	}
+	return c
+}
+
+// A target is a solution to measure iterates against.
+type target struct {
+	x           []float64
+	squaredNorm float64
+	// A target with gaps has no coefficients: iterates are brought to it.
+	via     SVD
+	scratch []float64
+}
+
+func (w basis) target(x []float64) *target {
+	t := new(target)
+	for _, v := range x {
+		if !math.IsNaN(v) {
+			t.squaredNorm += v * v
+		}
+	}
+	if w.svd != nil && slices.ContainsFunc(x, math.IsNaN) {
+		t.x, t.via, t.scratch = x, w.svd, newVector(len(x))
+	} else {
+		t.x = w.fromSolution(x)
+	}
+	return t
+}
+
+func (t *target) squaredDistance(x []float64) float64 {
+	if t.via != nil {
+		t.via.V(t.scratch, x)
+		x = t.scratch
+	}
+	return vec.SquaredDistance(x, t.x)
+}
+
+func (t *target) relativeError(x []float64) float64 {
+	return math.Sqrt(t.squaredDistance(x) / t.squaredNorm)
+}
+
+// diagonal is the operator diag(σ).
+type diagonal []float64
+
+func (sigma diagonal) Dims() (rows, cols int)   { return len(sigma), len(sigma) }
+func (sigma diagonal) Apply(dst, x []float64)   { vec.Multiply(dst, sigma, x) }
+func (sigma diagonal) Adjoint(dst, y []float64) { vec.Multiply(dst, sigma, y) }
+
+func newVector(n int) []float64 { return simd.Aligned[float64](n) }

@@ -1,0 +1,70 @@
+package regularize
+
+import (
+	"math"
+
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// An Estimator guesses the relative error of each iterate without the truth.
+// [Pilot] and [Twin] are the two kinds; packages blur and tomo make them from
+// the data.
+type Estimator interface {
+	// watch returns a function to call once at every iterate of the run.
+	watch(it *Iterate) func() float64
+}
+
+// A Pilot is what a statistical model of the problem knows of the truth. Under
+// that model the expected squared error of any x is |x - Mean|² + Variance.
+type Pilot struct {
+	Mean     []float64 // the posterior mean; NaN entries are left out
+	Variance float64   // the posterior variance, summed over the other entries
+}
+
+func (p Pilot) watch(it *Iterate) func() float64 {
+	mean := it.basis.target(p.Mean)
+	return func() float64 {
+		return ratio(mean.squaredDistance(it.walk.solution())+p.Variance, mean.squaredNorm+p.Variance)
+	}
+}
+
+// A Twin is a simulated problem for the same operator, whose truth resembles
+// the real one and whose data have as much noise. It is given the same steps as
+// the real problem, which filter it alike, and its error stands for the real
+// one. That doubles the cost of an iteration.
+type Twin struct {
+	Truth, Data []float64
+}
+
+func (t Twin) watch(it *Iterate) func() float64 {
+	truth, f := it.basis.target(t.Truth), newFollower(it.basis.problem(t.Data, nil))
+	return func() float64 {
+		if it.K > 0 {
+			f.follow(it.Step)
+		}
+		return ratio(truth.squaredDistance(f.x), truth.squaredNorm)
+	}
+}
+
+// ratio returns a relative error from two squared norms. It is zero if both are.
+func ratio(squaredError, squaredNorm float64) float64 {
+	if squaredError <= 0 {
+		return 0
+	}
+	return math.Sqrt(squaredError / squaredNorm)
+}
+
+// A follower repeats the steps of a run on other data.
+type follower struct {
+	*vectors
+	d []float64
+}
+
+func newFollower(p problem) *follower { return &follower{newVectors(p), newVector(len(p.x))} }
+
+func (f *follower) follow(s Step) {
+	f.a.Adjoint(f.g, f.r)
+	vec.AddScaled(f.d, f.g, s.Momentum, f.d)
+	f.a.Apply(f.q, f.d)
+	f.move(s.Length, f.d)
+}

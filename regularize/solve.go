@@ -1,0 +1,109 @@
+package regularize
+
+import (
+	"cmp"
+	"context"
+	"math"
+)
+
+// DefaultMaxIter is the iteration limit of Settings that give none.
+const DefaultMaxIter = 500
+
+// Settings describe a run. The zero value takes DefaultMaxIter steps of SDC from
+// zero, and returns the last iterate.
+type Settings struct {
+	Method  Method
+	Stop    StopRule
+	MaxIter int
+	// Start is x_0, or nil for zero.
+	Start []float64
+	// Estimator, if set, fills in Record.EstimatedError.
+	Estimator Estimator
+	// Truth, if set, fills in Record.RelativeError, and steers nothing. Its NaN
+	// entries are left out of the comparison.
+	Truth []float64
+	// SolutionNorms fills in Record.SolutionNorm. In a diagonal basis it, like
+	// Truth, makes Solve form every iterate and not just the one returned.
+	SolutionNorms bool
+	// Observer, if set, is shown every iterate.
+	Observer Observer
+}
+
+// An Observer watches a run, and may not keep the Iterate.
+type Observer interface {
+	Observe(it *Iterate)
+}
+
+// ObserverFunc makes an Observer of a function.
+type ObserverFunc func(it *Iterate)
+
+// Observe calls f.
+func (f ObserverFunc) Observe(it *Iterate) { f(it) }
+
+// A Reason says why a run ended.
+type Reason int
+
+// The reasons.
+const (
+	Stopped       Reason = iota // the stopping rule was met
+	MaxIterations               // the iteration limit came first
+	Converged                   // the gradient vanished
+	Interrupted                 // the context was cancelled
+)
+
+func (r Reason) String() string {
+	return [...]string{"stopped", "max_iterations", "converged", "interrupted"}[r]
+}
+
+// A Result is the outcome of a run.
+type Result struct {
+	X       []float64 // the iterate that the stopping rule rated best
+	K       int       // its index
+	Reason  Reason
+	History History // every iterate, also those after K
+}
+
+// Solve minimises |Ax - b| until the stopping rule is met. If ctx is cancelled,
+// it returns the best iterate so far together with the context's error.
+func Solve(ctx context.Context, a Operator, b []float64, s Settings) (Result, error) {
+	if err := check(a, b, s); err != nil {
+		return Result{}, err
+	}
+	it := newIterate(a, b, s)
+	reason := it.run(ctx, s)
+	result := Result{X: it.basis.toSolution(it.walk.kept()), K: it.Best, Reason: reason, History: it.History}
+	if reason == Interrupted {
+		return result, ctx.Err()
+	}
+	return result, nil
+}
+
+// run is the loop that serves every method.
+func (it *Iterate) run(ctx context.Context, s Settings) Reason {
+	stop, maxIter := cmp.Or[StopRule](s.Stop, NoStop{}), cmp.Or(s.MaxIter, DefaultMaxIter)
+	least := math.Inf(1)
+	it.record(Step{})
+	for {
+		if s.Observer != nil {
+			s.Observer.Observe(it)
+		}
+		score, done := stop.Judge(it)
+		if score < least || it.K == 0 {
+			least, it.Best = score, it.K
+			it.walk.keep()
+		}
+		switch {
+		case done:
+			return Stopped
+		case it.K == maxIter:
+			return MaxIterations
+		case ctx.Err() != nil:
+			return Interrupted
+		}
+		step, ok := it.walk.step()
+		if !ok {
+			return Converged
+		}
+		it.record(step)
+	}
+}

@@ -1,0 +1,38 @@
+package regularize
+
+import "math"
+
+// A StopRule picks the iterate to return, and ends the run.
+type StopRule interface {
+	// Judge is shown every iterate. Solve returns the one with the least score,
+	// however the run ends.
+	Judge(it *Iterate) (score float64, done bool)
+}
+
+// NoStop runs to the iteration limit, and picks the last iterate.
+type NoStop struct{}
+
+// Judge prefers each iterate to those before it.
+func (NoStop) Judge(it *Iterate) (score float64, done bool) { return -float64(it.K), false }
+
+// Discrepancy is Morozov's principle: it stops at the first iterate whose
+// residual is no larger than the noise.
+//
+// If no iterate gets there, it picks the one with the least estimated error.
+// Without Settings.Estimator it can only pick the one that came closest, which
+// is swamped by noise if the bound was too low.
+type Discrepancy struct {
+	// Bound is τ|noise|, for a safety factor τ of 1 or a little more.
+	Bound float64
+}
+
+// Judge ends the run when |Ax - b| <= Bound.
+func (d Discrepancy) Judge(it *Iterate) (score float64, done bool) {
+	switch {
+	case it.ResidualNorm <= d.Bound:
+		return math.Inf(-1), true
+	case math.IsNaN(it.EstimatedError):
+		return it.ResidualNorm, false
+	}
+	return it.EstimatedError, false
+}

@@ -1,3 +1,5 @@
+//go:build !amd64 || noasm
+
 package fft
 
 func activeKernels() *kernels { return &portable }

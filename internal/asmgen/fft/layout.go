@@ -1,0 +1,21 @@
+package main
+
+import "unsafe"
+
+const lanes = 8
+
+// The types of package fft that the kernels' signatures name.
+type (
+	element [2][lanes]float64 // the real parts, then the imaginary ones
+	pair    [2]int32          // the slots of k and -k
+)
+
+const (
+	floatBytes   = 8
+	complexBytes = 2 * floatBytes
+	elementBytes = int(unsafe.Sizeof(element{}))
+	elementShift = 7 // log₂ elementBytes
+	partBytes    = elementBytes / 2
+	pairBytes    = int(unsafe.Sizeof(pair{}))
+	slotBytes    = pairBytes / 2
+)

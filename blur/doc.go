@@ -1,0 +1,16 @@
+// Package blur describes how pictures are blurred: point spread functions, the
+// operators that apply them, and estimates of blur and noise.
+//
+// A [PSF] comes from samples ([NewPSF]) or from a formula ([ParseModel]). [New]
+// joins it with an image size and a [Boundary] into an [Operator], which package
+// regularize inverts.
+//
+// Arrays are row-major with row 0 at the top. Blur is convolution: a point
+// becomes the PSF, the right way up, with the PSF's centre where the point was.
+// Lengths are in pixels, and angles in degrees, anticlockwise from the x axis
+// with y up.
+//
+// With the boundary [Unknown] the scene x is larger than the image. Start a solve
+// from [Operator.Extend], and cut the result to size with [Operator.Crop]. Both
+// copy for the other boundaries, so the same code serves all.
+package blur

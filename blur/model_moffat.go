@@ -1,0 +1,30 @@
+package blur
+
+import (
+	"math"
+
+	"github.com/plateau-recon/plateau/internal/spec"
+)
+
+var moffat = family{
+	spec.Kind{
+		Name:    "moffat",
+		Summary: "a star seen through air: full width fwhm at half maximum, and wider wings for smaller beta",
+		Params: []spec.Param{
+			{Key: "fwhm", Default: 3, Min: 0.01, Max: 400},
+			{Key: "beta", Default: 2.5, Min: 1, Max: 100},
+		},
+	},
+	moffatProfile,
+}
+
+// moffatProfile is (1 + r²/α²)^-β, cut off where it has fallen to 1e-5.
+func moffatProfile(p spec.Values) profile {
+	beta := p["beta"]
+	// radius returns r/α where the profile has the given value.
+	radius := func(value float64) float64 { return math.Sqrt(math.Pow(value, -1/beta) - 1) }
+	alpha := p["fwhm"] / 2 / radius(0.5)
+	return radial(alpha*radius(1e-5), func(r float64) float64 {
+		return math.Pow(1+r*r/(alpha*alpha), -beta)
+	})
+}

@@ -1,0 +1,72 @@
+package tomo
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fft"
+	"github.com/plateau-recon/plateau/internal/whittle"
+	"github.com/plateau-recon/plateau/regularize"
+	"gonum.org/v1/gonum/dsp/fourier"
+)
+
+// An Analysis is what the spectrum of a sinogram tells of its object and its
+// noise.
+type Analysis struct {
+	// Sigma is the standard deviation of the noise, in the sinogram's units.
+	Sigma float64
+
+	a     *Projector
+	model whittle.Model // of one projection
+}
+
+// Analyze fits a power law for the object, and white noise, to the projections
+// in a sinogram. A positive sigma is taken as known.
+func (a *Projector) Analyze(sinogram images.Plane, sigma float64) Analysis {
+	n := sinogram.Cols - 1
+	var bins whittle.Binner
+	if n > 4 {
+		plan, taper, slopes := fourier.NewFFT(n), whittle.Taper(n), make([]float64, n)
+		for i := range sinogram.Rows {
+			row := sinogram.Row(i)
+			for j, w := range taper {
+				slopes[j] = w * (row[j+1] - row[j])
+			}
+			for k, c := range plan.Coefficients(nil, slopes)[2:] {
+				f := plan.Freq(k + 2)
+				bins.Add(f, 1, (real(c)*real(c)+imag(c)*imag(c))/(2-2*math.Cos(2*math.Pi*f)))
+			}
+		}
+	}
+	model := whittle.Fit(bins.Bins(), sigma*sigma)
+	return Analysis{Sigma: math.Sqrt(model.Noise), a: a, model: model}
+}
+
+// Estimator returns what a solve needs to estimate its error curve: a random
+// object with the fitted spectrum, and its noisy sinogram.
+func (n Analysis) Estimator() regularize.Estimator {
+	g := n.a.Geometry()
+	rng := rand.New(rand.NewPCG(1, 1))
+	// By the Fourier slice theorem, a projection has the spectrum of the object.
+	scale := g.Spacing * g.Spacing * float64(g.Detectors) / float64(g.Size*g.Size)
+	plan := fft.NewPlan(g.Size, g.Size)
+	twin := regularize.Twin{Truth: make([]float64, g.Size*g.Size), Data: make([]float64, len(g.Angles)*g.Detectors)}
+	for i := range twin.Truth {
+		twin.Truth[i] = rng.NormFloat64()
+	}
+	s := plan.NewSpectrum()
+	plan.Forward(s, twin.Truth)
+	for ky := range g.Size {
+		for kx := range g.Size/2 + 1 {
+			f := math.Hypot(float64(min(ky, g.Size-ky)), float64(kx)) / float64(g.Size)
+			plan.Set(s, ky, kx, plan.At(s, ky, kx)*complex(math.Sqrt(scale*n.model.Signal(f*g.Spacing)), 0))
+		}
+	}
+	plan.Inverse(twin.Truth, s)
+	n.a.Apply(twin.Data, twin.Truth)
+	for i := range twin.Data {
+		twin.Data[i] += n.Sigma * rng.NormFloat64()
+	}
+	return twin
+}

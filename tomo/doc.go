@@ -1,0 +1,17 @@
+// Package tomo projects images along parallel rays, and reconstructs them by
+// filtered back-projection.
+//
+// An image is row-major with row 0 at the top. Its pixels are unit squares, and
+// its middle lies on the axis of rotation. A sinogram has one row for each
+// angle, in the order given, and one column for each detector. With x to the
+// right and y up, detector k at angle θ measures the integral along the ray
+//
+//	x cos θ + y sin θ = (k - Center) · Spacing,
+//
+// as in AIR Tools. Lengths are in pixels, so reconstructed values are
+// attenuation per pixel.
+//
+// A [Projector] is the operator for the iterative methods of package
+// regularize; [FBP] is the direct method. Both use all cores, and give the same
+// bits for any number of them.
+package tomo

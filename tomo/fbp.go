@@ -1,0 +1,59 @@
+package tomo
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/strip"
+)
+
+// FBP reconstructs an image by filtered back-projection.
+//
+// Each angle is weighted by its share of the half-turn, so the order, spacing
+// and repetition of the angles do not change the picture. A missing wedge stays
+// missing. The object is taken to lie within the detector's view at every angle.
+func FBP(g Geometry, sinogram []float64, f Filter) (images.Plane, error) {
+	if err := cmp.Or(g.validate(), filters.validate(f)); err != nil {
+		return images.Plane{}, err
+	}
+	if err := g.validateSinogram(sinogram); err != nil {
+		return images.Plane{}, err
+	}
+
+	// A filtered projection has negative tails beyond the detector, without
+	// which the corners of the image would come out too bright.
+	before := g.overhang(g.radius() - g.Center)
+	after := g.overhang(g.radius() + g.Center - float64(g.Detectors-1))
+	filtered := rampFilter(g, sinogram, f, before, after)
+	g.Detectors, g.Center = filtered.Cols, g.Center+float64(before)
+
+	// Interpolating between detectors gives each pixel the same total weight.
+	// A projector's footprints do not, and would leave a moiré.
+	share := shares(g.Angles)
+	interpolate := func(v view) strip.Footprint { return strip.Footprint{Height: share[v.row], Reach: 1, Ramp: 1} }
+	image := images.NewPlane(g.Size, g.Size)
+	newBackProjection[float64](g, g.views(), interpolate).apply(image.Data, filtered.Data)
+	return image, nil
+}
+
+// overhang returns how many detectors to add at an end that the image passes by
+// the given distance. The tails fall as 1/k², so far ones are left out.
+func (g Geometry) overhang(distance float64) int {
+	return int(math.Ceil(min(max(distance, 0), 4*float64(g.Detectors))))
+}
+
+func (g Geometry) validateSinogram(sinogram []float64) error {
+	if want := len(g.Angles) * g.Detectors; len(sinogram) != want {
+		return fmt.Errorf("the sinogram has %d values, but %d angles of %d detectors need %d",
+			len(sinogram), len(g.Angles), g.Detectors, want)
+	}
+	for i, v := range sinogram {
+		if !finite(v) {
+			return fmt.Errorf("the sinogram is %g in row %d, column %d: replace such values first",
+				v, i/g.Detectors, i%g.Detectors)
+		}
+	}
+	return nil
+}

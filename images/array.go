@@ -1,21 +1,5 @@
 package images
 
-// A SampleType is how a file stores its samples.
-type SampleType int
-
-// The sample types. Narrower integers are held as the next wider one, and
-// 64-bit integers as Float64.
-const (
-	Float64 SampleType = iota
-	Float32
-	Uint8
-	Uint16
-	Uint32
-	Int8
-	Int16
-	Int32
-)
-
 // An Array is the content of an image file: a stack of pages, each with one
 // plane for grey or three for red, green and blue. Values keep the file's
 // units.

@@ -1,0 +1,7 @@
+// Package imageio reads and writes image files.
+//
+// A file that is read is recognised by its content, and one that is written by
+// its extension. Values keep the file's units: nothing is scaled either way.
+// Files are written whole or not at all. An error is one line that names the
+// file and the cause. docs/formats.md lists what each format supports.
+package imageio

@@ -1,0 +1,73 @@
+package ifd
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/plateau-recon/plateau/images/internal/raster"
+)
+
+// A Directory describes one picture. Fields are read on demand, so damage to
+// one that is not needed does no harm. A field that cannot be read counts as
+// absent, and sets Err.
+type Directory struct {
+	file   *File
+	fields []byte
+	err    error
+}
+
+// Err returns the reason why a field could not be read, if any.
+func (d *Directory) Err() error { return d.err }
+
+// Value returns the first value of a field, or fallback if there is none.
+func (d *Directory) Value(tag Tag, fallback uint64) uint64 {
+	if values := d.Values(tag, 1); len(values) > 0 {
+		return values[0]
+	}
+	return fallback
+}
+
+// Values returns the values of a field, up to the given number.
+func (d *Directory) Values(tag Tag, limit int) []uint64 {
+	b, size := d.read(tag, limit)
+	if len(b) == 0 {
+		return nil
+	}
+	values := make([]uint64, 0, len(b)/size)
+	for value := range slices.Chunk(b, size) {
+		values = append(values, d.file.number(value))
+	}
+	return values
+}
+
+// Text returns the text of a field, up to the given number of bytes.
+func (d *Directory) Text(tag Tag, limit int) string {
+	b, _ := d.read(tag, limit)
+	return strings.TrimRight(string(b), "\x00")
+}
+
+// read returns the bytes of a field's first values, and the size of one.
+func (d *Directory) read(tag Tag, limit int) (b []byte, size int) {
+	f := d.file
+	for field := range slices.Chunk(d.fields, f.fieldSize()) {
+		if Tag(f.number(field[:2])) != tag {
+			continue
+		}
+		kind, count, value := Type(f.number(field[2:4])), f.number(field[4:4+f.word]), field[4+f.word:]
+		if size = kind.size(); size == 0 {
+			d.err = fmt.Errorf("damaged TIFF: tag %d has type %d", tag, kind)
+			return nil, 0
+		}
+		length := min(count, uint64(limit), uint64(f.size)) * uint64(size)
+		if count <= uint64(f.word/size) {
+			return value[:length], size
+		}
+		b, err := raster.ReadAt(f.r, f.size, f.number(value), length)
+		if err != nil {
+			d.err = err
+		}
+		return b, size
+	}
+	return nil, 0
+}

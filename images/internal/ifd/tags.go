@@ -1,0 +1,58 @@
+package ifd
+
+// A Tag names a field of a directory.
+type Tag uint16
+
+// The tags in use, as TIFF 6.0 names them.
+const (
+	NewSubfileType            Tag = 254
+	SubfileType               Tag = 255
+	ImageWidth                Tag = 256
+	ImageLength               Tag = 257
+	BitsPerSample             Tag = 258
+	Compression               Tag = 259
+	PhotometricInterpretation Tag = 262
+	FillOrder                 Tag = 266
+	ImageDescription          Tag = 270
+	StripOffsets              Tag = 273
+	Orientation               Tag = 274
+	SamplesPerPixel           Tag = 277
+	RowsPerStrip              Tag = 278
+	StripByteCounts           Tag = 279
+	PlanarConfiguration       Tag = 284
+	Predictor                 Tag = 317
+	ColorMap                  Tag = 320
+	TileWidth                 Tag = 322
+	TileLength                Tag = 323
+	TileOffsets               Tag = 324
+	TileByteCounts            Tag = 325
+	ExtraSamples              Tag = 338
+	SampleFormat              Tag = 339
+)
+
+// A Type is how the values of a field are stored.
+type Type uint16
+
+// The types that hold text or unsigned integers.
+const (
+	Byte  Type = 1
+	ASCII Type = 2
+	Short Type = 3
+	Long  Type = 4
+	Long8 Type = 16
+)
+
+// size returns the bytes in one value, or 0 for a type that is not read.
+func (t Type) size() int {
+	switch t {
+	case Byte, ASCII:
+		return 1
+	case Short:
+		return 2
+	case Long:
+		return 4
+	case Long8:
+		return 8
+	}
+	return 0
+}

@@ -1,0 +1,145 @@
+// Package png reads PNG files with the standard library, and writes them
+// itself: the standard encoder has no grey with alpha, needs a copy of the whole
+// picture, and takes longer than deblurring it does.
+package png
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"slices"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/raster"
+)
+
+// Magic starts every file.
+const Magic = "\x89PNG\r\n\x1a\n"
+
+// The bits of a header's colour type.
+const (
+	usesPalette = 1 << iota
+	usesColour
+	usesAlpha
+)
+
+// depthOffset is where the bit depth is, with the colour type after it.
+const depthOffset = 24
+
+// Decode reads a PNG file of the given size.
+func Decode(r io.ReaderAt, size int64) (*images.Array, error) {
+	config, err := png.DecodeConfig(io.NewSectionReader(r, 0, size))
+	if err != nil {
+		return nil, explain(err)
+	}
+	head, err := raster.ReadAt(r, size, depthOffset, 2)
+	if err != nil {
+		return nil, err
+	}
+	depth, colourType := int(head[0]), head[1]
+	shape := raster.Shape{Pages: 1, Channels: 1, Rows: config.Height, Cols: config.Width, Type: images.Uint8}
+	if colourType&(usesColour|usesPalette) == usesColour {
+		shape.Channels = 3
+	}
+	if depth == 16 {
+		shape.Type = images.Uint16
+	}
+	shape.Alpha = colourType&usesAlpha != 0
+	if err := raster.CheckRoom(shape.Samples()*float64(depth)/8/raster.DeflateRatio, size); err != nil {
+		return nil, err
+	}
+	if err := shape.Check(); err != nil {
+		return nil, err
+	}
+	picture, err := png.Decode(bufio.NewReaderSize(io.NewSectionReader(r, 0, size), raster.ChunkSize))
+	if err != nil {
+		return nil, explain(err)
+	}
+	if p, ok := picture.(*image.Paletted); ok {
+		// The decoder pads the picture's palette with black to cover stray
+		// indices. The one in config is as the file has it.
+		palette, _ := config.ColorModel.(color.Palette)
+		return fromPalette(shape, p.Pix, palette)
+	}
+	return fromSamples(shape, picture, depth)
+}
+
+func explain(err error) error {
+	if errors.Is(err, png.FormatError("not enough pixel data")) {
+		return raster.ErrTruncated
+	}
+	return raster.Truncation(err)
+}
+
+func fromSamples(shape raster.Shape, picture image.Image, depth int) (*images.Array, error) {
+	var pix []byte
+	step := 4
+	switch p := picture.(type) {
+	case *image.Gray:
+		pix, step = p.Pix, 1
+	case *image.Gray16:
+		pix, step = p.Pix, 1
+	case *image.RGBA:
+		pix = p.Pix
+	case *image.RGBA64:
+		pix = p.Pix
+	case *image.NRGBA:
+		pix, shape.Alpha = p.Pix, true
+	case *image.NRGBA64:
+		pix, shape.Alpha = p.Pix, true
+	default:
+		return nil, fmt.Errorf("unsupported PNG pixels (%T)", picture)
+	}
+	a, err := shape.New()
+	if err != nil {
+		return nil, err
+	}
+	e := raster.EncodingOf(a.Type)
+	raster.Swap(pix, e.Size)
+	for c := range a.Channels {
+		e.Decode(a.Plane(0, c).Data, pix[c*e.Size:], step)
+	}
+	if shape.Alpha {
+		e.Decode(a.Alpha, pix[3*e.Size:], step)
+		raster.NormalizeAlpha(a.Alpha, raster.Opaque(a.Type))
+	}
+	if depth < 8 {
+		// The decoder stretches shallow grey to 0..255.
+		stretch := float64(255 / (int(1)<<depth - 1))
+		for i := range a.Data {
+			a.Data[i] /= stretch
+		}
+	}
+	return a, nil
+}
+
+func fromPalette(shape raster.Shape, indices []byte, palette color.Palette) (*images.Array, error) {
+	if top := int(slices.Max(indices)); top >= len(palette) {
+		return nil, fmt.Errorf("damaged PNG: a pixel has index %d in a palette of %d colours", top, len(palette))
+	}
+	var tables [4][256]float64
+	for i, entry := range palette {
+		c := color.NRGBAModel.Convert(entry).(color.NRGBA)
+		tables[0][i], tables[1][i], tables[2][i] = float64(c.R), float64(c.G), float64(c.B)
+		tables[3][i] = float64(c.A) / 255
+		shape.Alpha = shape.Alpha || c.A != 255
+	}
+	if tables[0] != tables[1] || tables[0] != tables[2] {
+		shape.Channels = 3
+	}
+	a, err := shape.New()
+	if err != nil {
+		return nil, err
+	}
+	tables[a.Channels] = tables[3]
+	for c, plane := range raster.Planes(a, 0) {
+		for i, index := range indices {
+			plane[i] = tables[c][index]
+		}
+	}
+	return a, nil
+}

@@ -1,0 +1,96 @@
+package png
+
+import (
+	"bufio"
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+
+	"github.com/klauspost/compress/zlib"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/raster"
+)
+
+// filterUp stores a row as its difference from the row above. On restored
+// pictures, which are smooth, it gains most of what a choice of filters would.
+const filterUp = 2
+
+// Encode writes the first page of a: Uint8 in 8 bits, and any other type in 16
+// bits, unscaled. It returns the type used and the number of samples clipped.
+func Encode(w io.Writer, a *images.Array) (images.SampleType, int, error) {
+	as := images.Uint16
+	if a.Type == images.Uint8 {
+		as = images.Uint8
+	}
+	if _, err := io.WriteString(w, Magic); err != nil {
+		return 0, 0, err
+	}
+	if _, err := (chunks{w, "IHDR"}).Write(header(a, as)); err != nil {
+		return 0, 0, err
+	}
+	clipped, err := writeRows(chunks{w, "IDAT"}, a, as)
+	if err != nil {
+		return 0, 0, err
+	}
+	_, err = chunks{w, "IEND"}.Write(nil)
+	return as, clipped, err
+}
+
+func header(a *images.Array, as images.SampleType) []byte {
+	var colourType byte
+	if a.Channels == 3 {
+		colourType |= usesColour
+	}
+	if a.Alpha != nil {
+		colourType |= usesAlpha
+	}
+	b := binary.BigEndian.AppendUint32(nil, uint32(a.Cols))
+	b = binary.BigEndian.AppendUint32(b, uint32(a.Rows))
+	// The zeros select Deflate, the standard filters and no interlacing.
+	return append(b, byte(8*raster.EncodingOf(as).Size), colourType, 0, 0, 0)
+}
+
+func writeRows(w io.Writer, a *images.Array, as images.SampleType) (clipped int, err error) {
+	buffer := bufio.NewWriterSize(w, raster.ChunkSize)
+	compressor, err := zlib.NewWriterLevel(buffer, zlib.BestSpeed)
+	if err != nil {
+		return 0, err
+	}
+	packer := raster.NewPacker(a, as)
+	n := a.Cols * packer.PixelSize()
+	row, above, line := make([]byte, n), make([]byte, n), make([]byte, 1+n)
+	line[0] = filterUp
+	for i := range a.Rows {
+		packer.Pack(row, 0, i*a.Cols)
+		for j, v := range row {
+			line[1+j] = v - above[j]
+		}
+		raster.Swap(line[1:], raster.EncodingOf(as).Size)
+		if _, err := compressor.Write(line); err != nil {
+			return 0, err
+		}
+		row, above = above, row
+	}
+	if err := compressor.Close(); err != nil {
+		return 0, err
+	}
+	return packer.Clipped, buffer.Flush()
+}
+
+// chunks makes one chunk of its kind from each Write.
+type chunks struct {
+	w    io.Writer
+	kind string
+}
+
+func (c chunks) Write(data []byte) (int, error) {
+	head := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), c.kind...)
+	sum := crc32.Update(crc32.ChecksumIEEE(head[4:]), crc32.IEEETable, data)
+	for _, part := range [][]byte{head, data, binary.BigEndian.AppendUint32(nil, sum)} {
+		if _, err := c.w.Write(part); err != nil {
+			return 0, err
+		}
+	}
+	return len(data), nil
+}

@@ -1,0 +1,58 @@
+package raster
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/plateau-recon/plateau/images"
+)
+
+// MaxSamples is the most samples that one file may hold: a cube of side 2048,
+// or what a 32-bit address space has room for.
+const MaxSamples = min(1<<33, math.MaxInt/16)
+
+// A Shape is what a header says of an array.
+type Shape struct {
+	Pages, Channels, Rows, Cols int
+	Alpha                       bool
+	Type                        images.SampleType
+}
+
+// Samples returns the number of samples, alpha included. It is a float so that
+// no header can make it overflow.
+func (s Shape) Samples() float64 {
+	planes := float64(s.Channels)
+	if s.Alpha {
+		planes++
+	}
+	return float64(s.Pages) * planes * float64(s.Rows) * float64(s.Cols)
+}
+
+// Check refuses a shape that is empty or too large to hold.
+func (s Shape) Check() error {
+	const gib = 1 << 30
+	n := s.Samples()
+	switch memory := totalMemory(); {
+	case min(s.Pages, s.Channels, s.Rows, s.Cols) < 1:
+		return errors.New("the image has no pixels")
+	case n > MaxSamples:
+		return fmt.Errorf("the header claims %.3g samples, above the limit of %.3g", n, float64(MaxSamples))
+	case 8*n > memory:
+		return fmt.Errorf("the image needs %.1f GiB of memory, and the machine has %.1f GiB", 8*n/gib, memory/gib)
+	}
+	return nil
+}
+
+// New returns an array of zeros, unless Check refuses the shape.
+func (s Shape) New() (*images.Array, error) {
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	a := images.NewArray(s.Pages, s.Channels, s.Rows, s.Cols)
+	a.Type = s.Type
+	if s.Alpha {
+		a.Alpha = make([]float64, s.Pages*s.Rows*s.Cols)
+	}
+	return a, nil
+}

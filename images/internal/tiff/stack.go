@@ -1,0 +1,122 @@
+package tiff
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plateau-recon/plateau/images/internal/ifd"
+	"github.com/plateau-recon/plateau/images/internal/raster"
+)
+
+const (
+	// maxPages is far above the longest scan or video.
+	maxPages = 1 << 20
+	// maxDescription covers the lines that count the pages; megabytes of XML do not.
+	maxDescription = 4 << 10
+)
+
+var errTooManyPages = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
+
+// readStack returns the pages of a file: at least one, and all of one shape.
+func readStack(r io.ReaderAt, size int64) ([]*page, error) {
+	file, err := ifd.Open(r, size)
+	if err != nil {
+		return nil, err
+	}
+	var (
+		pages       []*page
+		description string
+		need        float64 // Summed, so that pages cannot multiply the file by sharing strips.
+	)
+	for {
+		d, err := file.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return complete(pages, description, size)
+		case err != nil:
+			return nil, err
+		case auxiliary(d):
+			continue
+		case len(pages) == maxPages:
+			return nil, errTooManyPages
+		case len(pages) == 0:
+			description = d.Text(ifd.ImageDescription, maxDescription)
+		}
+		p, err := readPage(d, file.BigEndian, size)
+		if err != nil {
+			return nil, err
+		}
+		pages = append(pages, p)
+		if first := pages[0]; p.shape != first.shape {
+			return nil, fmt.Errorf("unsupported TIFF with unlike pages: page 0 is %v, and page %d is %v", first, len(pages)-1, p)
+		}
+		need += p.leastSize()
+		if err := raster.CheckRoom(need, size); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// auxiliary reports whether d describes a thumbnail or a mask.
+func auxiliary(d *ifd.Directory) bool {
+	const reduced, mask, oldReduced = 1, 4, 2
+	return d.Value(ifd.NewSubfileType, 0)&(reduced|mask) != 0 || d.Value(ifd.SubfileType, 0) == oldReduced
+}
+
+// complete adds the pages that have no directory. ImageJ and tifffile can
+// describe the first page alone, with the others uncompressed straight after it.
+func complete(pages []*page, description string, size int64) ([]*page, error) {
+	if len(pages) == 0 {
+		return nil, errors.New("the TIFF holds no full-size image")
+	}
+	first := pages[0]
+	if len(pages) > 1 || first.codec != codecs[uncompressed] {
+		return pages, nil
+	}
+	n, step := describedPages(description, first), first.leastSize()
+	if n <= 1 {
+		return pages, nil
+	}
+	if err := raster.CheckRoom(float64(first.blocks[0].offset)+n*step, size); err != nil {
+		return nil, err
+	}
+	if n > maxPages {
+		return nil, errTooManyPages
+	}
+	for i := 1; i < int(n); i++ {
+		p := *first
+		p.blocks = slices.Clone(first.blocks)
+		for k := range p.blocks {
+			p.blocks[k].offset += int64(i) * int64(step)
+		}
+		pages = append(pages, &p)
+	}
+	return pages, nil
+}
+
+// describedPages returns the number of pages that a description claims, or 0.
+func describedPages(description string, first *page) float64 {
+	if strings.HasPrefix(description, "ImageJ=") {
+		_, rest, _ := strings.Cut(description, "\nimages=")
+		line, _, _ := strings.Cut(rest, "\n")
+		n, _ := strconv.ParseUint(strings.TrimSpace(line), 10, 64)
+		return float64(n)
+	}
+	var note struct {
+		Shape     []uint32
+		Truncated bool
+	}
+	if !strings.Contains(description, `"truncated"`) || json.Unmarshal([]byte(description), &note) != nil || !note.Truncated {
+		return 0
+	}
+	samples := 1.0
+	for _, n := range note.Shape[:min(len(note.Shape), 8)] {
+		samples *= float64(n)
+	}
+	return samples / first.shape.Samples()
+}

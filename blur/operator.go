@@ -17,6 +17,7 @@ import (
 // products allocate nothing in steady use, and they give the same bits for any
 // number of threads.
 type Operator struct {
+	psf      PSF
 	boundary Boundary
 	scene    image.Point
 	window   image.Rectangle
@@ -46,7 +47,7 @@ func New(psf PSF, rows, cols int, b Boundary) (*Operator, error) {
 	}
 	stencil := convolve.Stencil{Plane: psf.Plane, Up: psf.CenterRow, Left: psf.CenterCol}.Turned()
 
-	a := &Operator{boundary: b, scene: image.Pt(cols, rows), window: image.Rect(0, 0, cols, rows)}
+	a := &Operator{psf: psf, boundary: b, scene: image.Pt(cols, rows), window: image.Rect(0, 0, cols, rows)}
 	if b == Unknown {
 		a.scene = a.scene.Add(image.Pt(stencil.Cols-1, stencil.Rows-1))
 		a.window = a.window.Add(image.Pt(stencil.Left, stencil.Up))

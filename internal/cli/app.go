@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+)
+
+// Exit statuses.
+const (
+	exitDone        = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// A usageError is a fault of the command line, and not of a file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// errReported ends a program whose failures have been printed already.
+var errReported = errors.New("failures were reported")
+
+// A console is where a program speaks.
+type console struct {
+	name           string
+	args           []string // as typed, without the program
+	stdout, stderr io.Writer
+}
+
+func (c console) fail(err error)      { fmt.Fprintf(c.stderr, "%s: %s\n", c.name, printable(err.Error())) }
+func (c console) warn(message string) { fmt.Fprintf(c.stderr, "warning: %s\n", printable(message)) }
+
+// A Program is one of the commands.
+type Program struct {
+	name  string
+	build func(console) *cli.App
+}
+
+// Main runs the program on the process's arguments, and returns its exit status.
+func (p Program) Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal kills
+	return p.run(ctx, console{p.name, os.Args[1:], os.Stdout, os.Stderr})
+}
+
+func (p Program) run(ctx context.Context, c console) int {
+	app := p.build(c)
+	app.Name, app.HelpName, app.Version = c.name, c.name, version()
+	app.Writer, app.ErrWriter = c.stdout, c.stderr
+	app.HideHelpCommand = true
+	app.ExitErrHandler = func(*cli.Context, error) {}
+	app.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = app.OnUsageError, true
+	}
+	app.Setup()
+
+	args, err := flagsFirst(app, c.args)
+	if err == nil {
+		err = app.RunContext(ctx, append([]string{c.name}, args...))
+	}
+	switch {
+	case ctx.Err() != nil && (err == nil || errors.Is(err, context.Canceled) || errors.Is(err, errReported)):
+		return exitInterrupted
+	case err == nil:
+		return exitDone
+	case errors.Is(err, errReported):
+		return exitFailed
+	}
+	c.fail(err)
+	if errors.As(err, new(usageError)) {
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// release is set by the linker in a release build.
+var release string
+
+func version() string {
+	if release != "" {
+		return release
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/restore"
+	"github.com/plateau-recon/plateau/regularize"
+	"github.com/plateau-recon/plateau/tomo"
+)
+
+// Deblur is the program that sharpens images.
+var Deblur = Program{"deblur", func(c console) *cli.App {
+	return &cli.App{
+		Usage:     "sharpen blurred images, and stop before the noise takes over",
+		UsageText: "deblur IMAGE... [flags]",
+		Description: `With no flags, the blur and the noise are estimated from the image, and
+photo.png gives photo.deblurred.png beside it. Examples:
+
+  deblur photo.png
+  deblur stars.tif --psf moffat:fwhm=3.2 -o sharp.tif
+  deblur cells.tif --psf bead.tif --psf-center peak --noise-sigma 12
+  deblur test.png --method cgls --truth sharp.png --history errors.csv`,
+		Flags: append([]cli.Flag{
+			option(groupInstrument, "psf", "auto", "the `PSF`: auto, a file, or a model such as gaussian:sigma=2; 'list' describes the models"),
+			option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
+			option(groupInstrument, "boundary", "auto", "the `KIND` of surround: periodic, zero, reflexive or unknown; auto is reflexive for a symmetric PSF, else unknown"),
+			option(groupRun, "precision", "double", "the `ARITHMETIC`; blur is always computed in double"),
+		}, restoreFlags()...),
+		Action: func(flags *cli.Context) error { return runDeblur(c, &reader{Context: flags}) },
+	}
+}}
+
+func runDeblur(c console, r *reader) error {
+	switch {
+	case wantsList(r, "method"):
+		printLines(c.stdout, methodLines())
+		return nil
+	case wantsList(r, "psf"):
+		printLines(c.stdout, modelLines())
+		return nil
+	}
+	q := readRequest(r)
+	q.options.Method = read(r, "method", regularize.ParseMethod)
+	d := deblurring{psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
+	precision := read(r, "precision", tomo.ParsePrecision)
+	if r.err != nil {
+		return r.err
+	}
+	if precision == tomo.Single {
+		c.warn("--precision single has no effect: blur is computed in double")
+	}
+	if err := d.psf.load(); err != nil {
+		return err
+	}
+	return newJob(c, r, q, d).run(r.Context.Context)
+}
+
+// deblurring is the part of a job that is about blur.
+type deblurring struct {
+	psf      *psfChoice
+	boundary blur.Boundary
+}
+
+func (deblurring) traits() traits {
+	return traits{suffix: "deblurred", page: "frame", baseline: "the blurred image"}
+}
+
+func (d deblurring) sources() []string { return []string{d.psf.path} }
+
+func (d deblurring) prepare(data *images.Array) (*setup, error) {
+	s := &setup{data: data, alpha: data.Alpha, natural: data.Type}
+	psf := d.psf.forImage(data, s)
+	a, err := blur.New(psf, data.Rows, data.Cols, d.boundary)
+	if err != nil {
+		return nil, err
+	}
+	s.instrument, s.boundary = restore.Camera(a), a.Boundary().String()
+	s.facts = append(s.facts, line{"boundary", s.boundary})
+	return s, nil
+}

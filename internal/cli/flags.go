@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/restore"
+	"github.com/plateau-recon/plateau/internal/spec"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+// The headings of the help, which sorts them.
+const (
+	groupInstrument = "Instrument"
+	groupMethod     = "Method and stop"
+	groupNoise      = "Noise (default: estimated from the data)"
+	groupOutput     = "Output"
+	groupRun        = "Resources"
+)
+
+var (
+	maxIterFlag = option(groupMethod, "max-iter", strconv.Itoa(regularize.DefaultMaxIter), "iterate at most `N` times")
+	tauFlag     = option(groupMethod, "tau", "1", "the discrepancy is met at `T` times the noise norm")
+	threadsFlag = option(groupRun, "threads", "", "use `N` threads (default: all cores)")
+	quietFlag   = toggle(groupOutput, "quiet", "print only warnings and errors")
+)
+
+func outputFlag(usage string) cli.Flag {
+	return &cli.StringFlag{Category: groupOutput, Name: "output", Aliases: []string{"o"}, Usage: usage}
+}
+
+// restoreFlags returns the flags that deblur and reconstruct share.
+func restoreFlags() []cli.Flag {
+	return []cli.Flag{
+		option(groupMethod, "method", "sdc", "the `METHOD`, with parameters as in sdc:h=2; 'list' describes them all"),
+		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: discrepancy)"),
+		maxIterFlag, tauFlag,
+		option(groupMethod, "flat-tol", "2%", "the flat region is within `TOL` of the least error: 2% is relative, 0.01 absolute"),
+		option(groupMethod, "x0", "", "start from the picture in `FILE`"),
+		option(groupNoise, "noise-level", "", "|noise| / |exact data| is `L`, such as 0.01 or 1%"),
+		option(groupNoise, "noise-sigma", "", "the standard deviation is `S`, in the file's units"),
+		option(groupNoise, "noise-norm", "", "|noise| is `D` in each plane"),
+		outputFlag("write to `PATH`, in the format of its extension; a folder for several inputs"),
+		option(groupOutput, "depth", "", "store samples as `TYPE`: 8, 16, 32 or 64 bits, the last two floating-point"),
+		option(groupOutput, "truth", "", "measure errors against the picture in `FILE`; it never steers the solve"),
+		option(groupOutput, "history", "", "write every iteration's figures to `FILE.csv`"),
+		toggle(groupOutput, "json", "print JSON in place of the summary"),
+		quietFlag, threadsFlag,
+	}
+}
+
+// A request is what the shared flags ask for.
+type request struct {
+	inputs       []string
+	options      restore.Options
+	truth, guess string
+	output       string
+	depth        *images.SampleType // nil to let the input and the format decide
+	history      string
+	json, quiet  bool
+}
+
+// readRequest reads all shared flags but --method, which the programs extend.
+func readRequest(r *reader) request {
+	r.exclusive("noise-level", "noise-sigma", "noise-norm")
+	q := request{
+		inputs: r.Args().Slice(),
+		options: restore.Options{
+			Stop: read(r, "stop", restore.ParseStop),
+			Noise: restore.Noise{
+				Level: read(r, "noise-level", parseFraction),
+				Sigma: read(r, "noise-sigma", parsePositive),
+				Norm:  read(r, "noise-norm", parsePositive),
+			},
+			Tau:     read(r, "tau", parsePositive),
+			MaxIter: readMaxIter(r),
+			FlatTol: read(r, "flat-tol", parseTolerance),
+		},
+		truth:   read(r, "truth", parsePath),
+		guess:   read(r, "x0", parsePath),
+		output:  read(r, "output", parsePath),
+		depth:   read(r, "depth", parseDepth),
+		history: read(r, "history", parsePath),
+		json:    r.Bool("json"),
+		quiet:   r.Bool("quiet"),
+	}
+	if !r.IsSet("stop") {
+		q.options.Stop = restore.DefaultStop(q.options.Noise)
+	}
+	q.options.Curves = q.history != "" || q.truth != ""
+	if len(q.inputs) == 0 {
+		r.failf("no input file: try %s --help", r.App.Name)
+	}
+	applyThreads(r)
+	return q
+}
+
+func readMaxIter(r *reader) int { return read(r, "max-iter", wholeNumber(1, 100_000_000)) }
+
+func applyThreads(r *reader) {
+	if n := read(r, "threads", wholeNumber(1, 4096)); n > 0 {
+		runtime.GOMAXPROCS(n)
+	}
+}
+
+func parseDepth(text string) (*images.SampleType, error) {
+	i, err := spec.Choose("depth", []string{"8", "16", "32", "64"}, text)
+	return &[]images.SampleType{images.Uint8, images.Uint16, images.Float32, images.Float64}[i], err
+}

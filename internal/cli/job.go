@@ -1,0 +1,186 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/restore"
+)
+
+// A subject is what differs between deblur and reconstruct.
+type subject interface {
+	traits() traits
+	// sources lists the files that its flags name, with "" for none.
+	sources() []string
+	prepare(data *images.Array) (*setup, error)
+}
+
+type traits struct {
+	suffix    string // of the output's name
+	extension string // of the output; empty to follow the input
+	page      string // what one page of a stack is called
+	baseline  string // what ISNR compares with
+}
+
+// A setup is one input, ready to restore, with all that was assumed about it.
+type setup struct {
+	data       *images.Array
+	instrument restore.Instrument
+	alpha      []float64         // to carry to the output
+	natural    images.SampleType // the output's type, if nothing else decides it
+
+	facts    []line
+	warnings []string
+	psf      *psfJSON
+	boundary string
+	center   *float64
+}
+
+// A file is one input with its results, one for each plane.
+type file struct {
+	*setup
+	input, output string
+	outcomes      []*restore.Outcome
+	stored        images.SampleType
+}
+
+// A job is one run of deblur or reconstruct.
+type job struct {
+	console
+	request
+	subject  subject
+	settings map[string]string // every flag's value, for the record
+
+	truthFile, guessFile *images.Array
+}
+
+func newJob(c console, r *reader, q request, s subject) *job {
+	j := &job{console: c, request: q, subject: s, settings: map[string]string{}}
+	for _, flag := range r.App.Flags {
+		if name := flag.Names()[0]; r.IsSet(name) || takesValue(flag) && r.String(name) != "" {
+			j.settings[name] = r.String(name)
+		}
+	}
+	j.settings["stop"] = q.options.Stop.Name
+	return j
+}
+
+// run restores every input. A bad one is reported, and the rest go on.
+func (j *job) run(ctx context.Context) error {
+	files, err := j.plan()
+	if err != nil {
+		return err
+	}
+	if j.truthFile, err = readOptional("--truth", j.truth); err != nil {
+		return err
+	}
+	if j.guessFile, err = readOptional("--x0", j.guess); err != nil {
+		return err
+	}
+
+	var done []*file
+	for _, f := range files {
+		if ctx.Err() != nil {
+			break
+		}
+		if err := j.process(ctx, f); err != nil {
+			j.fail(err)
+			continue
+		}
+		j.tell(f)
+		f.release()
+		done = append(done, f)
+	}
+	if len(done) > 0 {
+		err = j.record(done)
+	}
+	if err == nil && len(done) < len(files) {
+		return errReported
+	}
+	return err
+}
+
+// record writes what covers the whole run.
+func (j *job) record(done []*file) error {
+	if j.history != "" {
+		if err := writeHistory(j.history, done); err != nil {
+			return err
+		}
+	}
+	if j.json {
+		return j.printJSON(done)
+	}
+	return nil
+}
+
+func (j *job) process(ctx context.Context, f *file) error {
+	data, err := imageio.Read(f.input)
+	if err != nil {
+		return err
+	}
+	if err := checkFinite(data); err != nil {
+		return fmt.Errorf("%s: %w", f.input, err)
+	}
+	if f.setup, err = j.subject.prepare(data); err != nil {
+		return fmt.Errorf("%s: %w", f.input, err)
+	}
+	if err := j.checkOutput(f); err != nil {
+		return err
+	}
+	tasks, err := j.tasks(f)
+	if err != nil {
+		return err
+	}
+
+	bar := newProgress(j.console, j.quiet, f.input, len(tasks), j.options.MaxIter)
+	defer bar.close()
+	for i, task := range tasks {
+		task.Observer = bar.observer(i)
+		outcome, err := restore.Restore(ctx, task, j.options)
+		if err != nil {
+			return fmt.Errorf("%s: %w", f.input, err)
+		}
+		f.outcomes = append(f.outcomes, outcome)
+	}
+	return j.save(f)
+}
+
+// tasks returns one task for each plane of a file.
+func (j *job) tasks(f *file) ([]restore.Task, error) {
+	truths, err := f.companions("--truth", j.truth, j.truthFile)
+	if err != nil {
+		return nil, err
+	}
+	guesses, err := f.companions("--x0", j.guess, j.guessFile)
+	if err != nil {
+		return nil, err
+	}
+	tasks := make([]restore.Task, len(truths))
+	for i := range tasks {
+		tasks[i] = restore.Task{Instrument: f.instrument, Data: f.data.Plane(f.place(i)), Truth: truths[i], Guess: guesses[i]}
+	}
+	return tasks, nil
+}
+
+// place returns the page and the channel of plane i.
+func (f *file) place(i int) (page, channel int) { return i / f.data.Channels, i % f.data.Channels }
+
+// release drops the samples of a finished file, and keeps its figures.
+func (f *file) release() {
+	f.data.Data, f.data.Alpha, f.alpha, f.instrument = nil, nil, nil, nil
+	for _, o := range f.outcomes {
+		o.Picture.Data = nil
+	}
+}
+
+func checkFinite(a *images.Array) error {
+	if slices.ContainsFunc(a.Data, func(v float64) bool { return math.IsNaN(v - v) }) {
+		return errors.New("it holds NaN or infinite samples: replace them first")
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/spec"
+)
+
+// A psfChoice is what --psf and --psf-center say.
+type psfChoice struct {
+	auto   bool
+	model  blur.Model
+	path   string
+	center func(blur.PSF) (row, col int) // nil for the middle
+
+	psf      blur.PSF // after load, unless auto
+	warnings []string
+}
+
+func readPSF(r *reader) *psfChoice {
+	p := read(r, "psf", parsePSF)
+	p.center = read(r, "psf-center", parsePSFCenter)
+	if p.center != nil && p.path == "" {
+		r.failf("--psf-center is for a PSF file: give one with --psf, or leave it out")
+	}
+	return &p
+}
+
+// parsePSF takes text for a model if it has a model's name, and for a file if
+// one exists or it looks like the name of one.
+func parsePSF(text string) (psfChoice, error) {
+	name := spec.Name(text)
+	if strings.EqualFold(strings.TrimSpace(text), "auto") {
+		return psfChoice{auto: true}, nil
+	}
+	if !slices.ContainsFunc(blur.Models(), func(m blur.ModelInfo) bool { return m.Name == name }) && looksLikeFile(text) {
+		return psfChoice{path: text}, nil
+	}
+	model, err := blur.ParseModel(text)
+	return psfChoice{model: model}, err
+}
+
+func looksLikeFile(text string) bool {
+	_, err := os.Stat(text)
+	return err == nil || filepath.Ext(spec.Name(text)) != "" || strings.ContainsAny(text, `/\`)
+}
+
+func parsePSFCenter(text string) (func(blur.PSF) (row, col int), error) {
+	if strings.EqualFold(text, "peak") {
+		return blur.PSF.Peak, nil
+	}
+	first, second, _ := strings.Cut(text, ",")
+	index := wholeNumber(0, math.MaxInt32)
+	row, rowErr := index(first)
+	col, colErr := index(second)
+	if errors.Join(rowErr, colErr) != nil {
+		return nil, fmt.Errorf("%q is neither peak nor ROW,COL in whole pixels from 0", text)
+	}
+	return func(blur.PSF) (int, int) { return row, col }, nil
+}
+
+func modelLines() []line {
+	var lines []line
+	for _, m := range blur.Models() {
+		lines = append(lines, line{m.Usage, m.Summary})
+	}
+	return lines
+}
+
+// load makes the PSF that does not depend on the image.
+func (p *psfChoice) load() error {
+	if p.path == "" {
+		p.psf = p.model.PSF()
+		return nil
+	}
+	file, err := imageio.Read(p.path)
+	if err != nil {
+		return fmt.Errorf("--psf: %w", err)
+	}
+	if file.Pages > 1 {
+		return fmt.Errorf("--psf: %s has %d pages: give a single picture", p.path, file.Pages)
+	}
+	if p.psf, err = blur.NewPSF(grey(file, 0)); err != nil {
+		return fmt.Errorf("--psf: %s: %w", p.path, err)
+	}
+	if p.center != nil {
+		row, col := p.center(p.psf)
+		if row >= p.psf.Rows || col >= p.psf.Cols {
+			return usagef("--psf-center: %d,%d lies outside %s, which is %d x %d", row, col, p.path, p.psf.Rows, p.psf.Cols)
+		}
+		p.psf.CenterRow, p.psf.CenterCol = row, col
+	}
+	p.inspect()
+	return nil
+}
+
+// inspect warns of the usual faults of a measured PSF.
+func (p *psfChoice) inspect() {
+	off := func(row, col float64) float64 {
+		return math.Hypot(row-float64(p.psf.CenterRow), col-float64(p.psf.CenterCol))
+	}
+	row, col := p.psf.Peak()
+	if shift := min(off(float64(row), float64(col)), off(p.psf.Centroid())); p.center == nil && shift >= 1 {
+		p.warnings = append(p.warnings, fmt.Sprintf(
+			"the PSF peaks at %d,%d and not at its middle, which shifts the result: use --psf-center peak", row, col))
+	}
+	if share := p.psf.Pedestal(); math.Abs(share) > 0.05 {
+		p.warnings = append(p.warnings, fmt.Sprintf(
+			"%.0f%% of the PSF is a constant background: subtract it from the file given to --psf", 100*share))
+	}
+}
+
+// forImage returns the one PSF for all planes of an image, and notes it in s.
+func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
+	model, psf, source := p.model, p.psf, "given"
+	if p.auto {
+		model, source = blur.Identify(grey(data, data.Pages/2)), "estimated"
+		psf = model.PSF()
+	}
+	s.warnings = append(s.warnings, p.warnings...)
+	if !p.auto && (psf.Rows > data.Rows && data.Rows > 1 || psf.Cols > data.Cols && data.Cols > 1) {
+		s.warnings = append(s.warnings, fmt.Sprintf(
+			"the PSF (%d x %d) is larger than the image (%d x %d): check --psf", psf.Rows, psf.Cols, data.Rows, data.Cols))
+	}
+	s.psf = &psfJSON{Model: model.Name(), Source: source, Text: model.String(), params: model.Params()}
+	if p.path != "" {
+		s.psf = &psfJSON{Model: "file", Source: source, Text: p.path}
+	}
+	s.facts = append(s.facts, linef("blur", "%s (%s)", s.psf.Text, source))
+	return psf
+}
+
+// grey returns the mean of the channels of a page.
+func grey(a *images.Array, page int) images.Plane {
+	if a.Channels == 1 {
+		return a.Plane(page, 0)
+	}
+	mean := images.NewPlane(a.Rows, a.Cols)
+	for channel := range a.Channels {
+		floats.AddScaled(mean.Data, 1/float64(a.Channels), a.Plane(page, channel).Data)
+	}
+	return mean
+}

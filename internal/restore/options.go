@@ -1,0 +1,67 @@
+package restore
+
+import (
+	"math"
+
+	"github.com/plateau-recon/plateau/internal/spec"
+	"github.com/plateau-recon/plateau/internal/vec"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+// Options say how to restore a plane.
+type Options struct {
+	Method regularize.Method
+	// Direct, if set, names the instrument's baseline, and makes it the result.
+	Direct  string
+	Stop    Stop
+	Noise   Noise
+	Tau     float64
+	MaxIter int
+	FlatTol regularize.Tolerance
+	// Curves asks for every column of the history, also where the stop does not
+	// need it.
+	Curves bool
+}
+
+// Noise is what the user knows of the noise: one of three measures, or none.
+type Noise struct {
+	Level float64 // |noise| / |exact data|
+	Sigma float64
+	Norm  float64
+}
+
+// Given says whether the noise is known.
+func (n Noise) Given() bool { return n != Noise{} }
+
+// sigma returns the standard deviation of the noise in b, or 0 if it is unknown.
+func (n Noise) sigma(b []float64) float64 {
+	norm := n.Norm
+	if n.Level > 0 {
+		// White noise is nearly orthogonal to the exact data.
+		norm = n.Level * math.Sqrt(vec.SumSquares(b)/(1+n.Level*n.Level))
+	}
+	return n.Sigma + norm/math.Sqrt(float64(len(b)))
+}
+
+// A Stop is a stopping rule by name.
+type Stop struct {
+	spec.Kind
+	rule func(bound float64, o Options) regularize.StopRule
+}
+
+// Stops lists the stopping rules. The summary of each completes "stopped ...".
+var Stops = []Stop{
+	{spec.Kind{Name: "discrepancy", Summary: "where the residual falls to the noise"},
+		func(bound float64, _ Options) regularize.StopRule { return regularize.Discrepancy{Bound: bound} }},
+	{spec.Kind{Name: "none", Summary: "at the iteration limit"},
+		func(float64, Options) regularize.StopRule { return regularize.NoStop{} }},
+}
+
+// ParseStop returns the rule of that name.
+func ParseStop(text string) (Stop, error) {
+	stop, _, err := spec.Parse("stopping rule", Stops, text)
+	return stop, err
+}
+
+// DefaultStop returns the rule to use where none is named.
+func DefaultStop(Noise) Stop { return Stops[0] }

@@ -1,0 +1,113 @@
+package restore
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+// A Task is one plane to restore. Planes without samples are absent.
+type Task struct {
+	Instrument Instrument
+	Data       images.Plane
+	Guess      images.Plane // where to start
+	Truth      images.Plane // to measure against; it steers nothing
+	Observer   regularize.Observer
+}
+
+// An Outcome is a restored plane, and how it came about.
+type Outcome struct {
+	Picture images.Plane
+	Method  string
+	K       int // the iterate that Picture is
+	// Reason is the name of the stopping rule if that was met, "direct" for a
+	// method without iterations, and else a regularize.Reason.
+	Reason  string
+	History regularize.History
+
+	Sigma float64 // of the noise, given or estimated
+	Bound float64 // on the residual norm, for the discrepancy principle
+	// BaselineError is the relative error of the instrument's baseline, or NaN
+	// without a truth.
+	BaselineError float64
+	Warnings      []string
+}
+
+// Final returns the record of the picture.
+func (o *Outcome) Final() regularize.Record { return o.History[o.K] }
+
+func (o *Outcome) warn(format string, args ...any) {
+	o.Warnings = append(o.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Restore solves a task. If ctx is cancelled, the outcome holds the best picture
+// so far, and the error is nil.
+func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
+	analysis := t.Instrument.Analyze(t.Data, o.Noise.sigma(t.Data.Data))
+	out := &Outcome{
+		Sigma:         analysis.Sigma,
+		Bound:         o.Tau * analysis.Sigma * math.Sqrt(float64(len(t.Data.Data))),
+		BaselineError: math.NaN(),
+	}
+	if t.Truth.Data != nil {
+		out.BaselineError = images.RelativeError(t.Instrument.Baseline(t.Data), t.Truth)
+	}
+	if o.Direct != "" {
+		out.takeBaseline(t, o.Direct, "direct")
+		return out, nil
+	}
+
+	s := regularize.Settings{
+		Method: o.Method, Stop: o.Stop.rule(out.Bound, o), MaxIter: o.MaxIter,
+		Start: t.Instrument.Start(t.Data, t.Guess), SolutionNorms: o.Curves, Observer: t.Observer,
+	}
+	if _, plain := s.Stop.(regularize.NoStop); (o.Curves || !plain) && ctx.Err() == nil {
+		s.Estimator = analysis.Estimator()
+	}
+	if t.Truth.Data != nil {
+		s.Truth = t.Instrument.Unknowns(t.Truth)
+	}
+	result, err := regularize.Solve(ctx, t.Instrument.Operator(), t.Data.Data, s)
+	if err != nil && result.Reason != regularize.Interrupted {
+		return nil, err
+	}
+	out.Picture, out.Method = t.Instrument.Picture(result.X), o.Method.String()
+	out.K, out.Reason, out.History = result.K, result.Reason.String(), result.History
+	out.explain(t, o, result.Reason)
+	return out, nil
+}
+
+// explain names the reason for the stop, and warns where it is no good one.
+func (o *Outcome) explain(t Task, options Options, reason regularize.Reason) {
+	last := len(o.History) - 1
+	switch {
+	case reason == regularize.Interrupted && o.K == 0 && t.Guess.Data == nil:
+		o.takeBaseline(t, o.Method, o.Reason)
+		o.warn("interrupted before the first iteration: the result is not restored")
+	case reason == regularize.Stopped:
+		o.Reason = options.Stop.Name
+		if o.K == 0 && o.Bound > 0 {
+			o.warn("the start was not improved on: the data hold little but noise of sigma %.4g", o.Sigma)
+		}
+	case reason != regularize.MaxIterations || options.Stop.Name == "none":
+	case o.K < last*9/10:
+		o.warn("the %s stop was never met in %d iterations: returned iterate %d, which has the least estimated error",
+			options.Stop.Name, last, o.K)
+	default:
+		o.warn("the %s stop was never met in %d iterations, and the result was still improving", options.Stop.Name, last)
+	}
+}
+
+// takeBaseline makes the instrument's baseline the result.
+func (o *Outcome) takeBaseline(t Task, method, reason string) {
+	o.Picture, o.Method, o.Reason = t.Instrument.Baseline(t.Data), method, reason
+	o.History = regularize.History{{
+		ResidualNorm:   norm(Residual(t.Instrument, t.Data, o.Picture).Data),
+		SolutionNorm:   norm(o.Picture.Data),
+		EstimatedError: math.NaN(),
+		RelativeError:  o.BaselineError,
+	}}
+}

@@ -11,6 +11,7 @@ import "github.com/plateau-recon/plateau/internal/par"
 type Cosine struct {
 	*kernels
 	rows, cols  int
+	panel       int // columns that one task of the column pass takes
 	along, down *makhoul
 	crews       par.Pool[crew[cosineJob]]
 }
@@ -28,8 +29,21 @@ func NewCosine(rows, cols int) *Cosine {
 	k := activeKernels()
 	along, down := newLines(rows, cols, k)
 	c := &Cosine{kernels: k, rows: rows, cols: cols, along: newMakhoul(along, k), down: newMakhoul(down, k)}
-	c.crews.New = func() *crew[cosineJob] { return newCrew[cosineJob](max(rows, cols), cols, along, down) }
+	c.panel = panelWidth(rows, cols)
+	c.crews.New = func() *crew[cosineJob] {
+		return newCrew[cosineJob](along, down, max(c.panel/strip*rows, cols))
+	}
 	return c
+}
+
+// panelWidth is one strip for an array that fits in the second-level cache.
+// Beyond that each row visited is a cache and a TLB miss, which several strips
+// should share.
+func panelWidth(rows, cols int) int {
+	if rows*cols <= 1<<16 || cols < 16*strip {
+		return strip
+	}
+	return 4 * strip
 }
 
 // Forward sets dst to the coefficients of src. dst may be src.
@@ -44,7 +58,7 @@ func (c *Cosine) do(job cosineJob) {
 	team := c.crews.Get()
 	team.job = job
 	team.run(pieces(c.rows, strip), (*cosineJob).rowStrip)
-	team.run(pieces(c.cols, strip), (*cosineJob).columnStrip)
+	team.run(pieces(c.cols, c.panel), (*cosineJob).columnPanel)
 	team.job = cosineJob{}
 	c.crews.Put(team)
 }
@@ -61,30 +75,37 @@ func (j *cosineJob) rowStrip(s *scratch, i int) {
 	}
 	in, out := j.along.orders(j.inverse)
 	j.readStrip(s.z, in, src, j.cols)
-	j.along.transform(s, j.inverse)
+	j.along.transform(s.z, s.spare, j.inverse)
 	j.writeStrip(s.z, out, dst, j.cols)
 	if n < strip {
 		copy(j.dst[lo:hi], dst)
 	}
 }
 
-// columnStrip transforms sixteen columns of dst in place.
-func (j *cosineJob) columnStrip(s *scratch, i int) {
-	first, n := Span{0, j.cols}.strip(i)
-	image := j.dst[first:]
+// columnPanel transforms a panel of dst in place.
+func (j *cosineJob) columnPanel(s *scratch, i int) {
+	first := i * j.panel
+	width := min(j.panel, j.cols-first)
 	in, out := j.down.orders(j.inverse)
-	if n == strip {
-		j.gatherColumns(s.z, in, image, j.cols)
-		j.down.transform(s, j.inverse)
-		j.scatterColumns(s.z, out, image, j.cols)
-		return
+	j.movePanel(s, in, j.dst[first:], width, j.gatherColumns, gatherSomeColumns)
+	for b := range pieces(width, strip) {
+		j.down.transform(s.z[b*j.rows:], s.spare, j.inverse)
 	}
-	clear(s.z[:j.rows])
-	for r, slot := range in {
-		copy(s.z[slot].reals()[:n], image[r*j.cols:])
-	}
-	j.down.transform(s, j.inverse)
-	for r, slot := range out {
-		copy(image[r*j.cols:], s.z[slot].reals()[:n])
+	j.movePanel(s, out, j.dst[first:], width, j.scatterColumns, scatterSomeColumns)
+}
+
+// movePanel moves the strips of a panel a few rows at a time, so that it visits
+// each row once.
+func (j *cosineJob) movePanel(s *scratch, order []int32, image []float64, width int, whole move, part partialMove) {
+	const rowsAtOnce = 8
+	full := width / strip
+	for r := 0; r < j.rows; r += rowsAtOnce {
+		slots, rows := order[r:min(r+rowsAtOnce, j.rows)], image[r*j.cols:]
+		for b := range full {
+			whole(s.z[b*j.rows:], slots, rows[b*strip:], j.cols)
+		}
+		if width > full*strip {
+			part(s.z[full*j.rows:], slots, rows[full*strip:], j.cols, width-full*strip)
+		}
 	}
 }

@@ -35,7 +35,7 @@ func (w *workout) run() []float64 {
 
 func TestSteadyUseAllocatesNothing(t *testing.T) {
 	simdtest.Each(t, func(t *testing.T) {
-		w := newWorkout(NewPlan(67, 200), NewCosine(67, 200))
+		w := newWorkout(NewPlan(89, 200), NewCosine(89, 200))
 		if n := testing.AllocsPerRun(10, func() { w.run() }); n != 0 {
 			t.Errorf("%v allocations, want none", n)
 		}

@@ -34,6 +34,24 @@ func scatterColumns(z []element, order []int32, image []float64, stride int) {
 	}
 }
 
+// A partialMove is a move of only the first width < 16 lines.
+type partialMove func(z []element, order []int32, image []float64, stride, width int)
+
+// gatherSomeColumns is gatherColumns with zeros for the missing lines.
+func gatherSomeColumns(z []element, order []int32, image []float64, stride, width int) {
+	for i, slot := range order {
+		z[slot] = element{}
+		copy(z[slot].reals()[:width], image[i*stride:])
+	}
+}
+
+// scatterSomeColumns undoes gatherSomeColumns.
+func scatterSomeColumns(z []element, order []int32, image []float64, stride, width int) {
+	for i, slot := range order {
+		copy(image[i*stride:], z[slot].reals()[:width])
+	}
+}
+
 // readStrip is gatherRows for any number of samples.
 func (k *kernels) readStrip(z []element, order []int32, image []float64, stride int) {
 	whole := len(order) &^ (lanes - 1)

@@ -62,7 +62,7 @@ func NewPlan(rows, cols int) *Plan {
 	}
 
 	p.crews.New = func() *crew[fourierJob] {
-		return newCrew[fourierJob](cols+extraSlots, cols, p.along, p.down)
+		return newCrew[fourierJob](p.along, p.down, cols+extraSlots)
 	}
 	p.spectra.New = func() *Spectrum { return new(p.NewSpectrum()) }
 	return p

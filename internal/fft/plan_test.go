@@ -23,7 +23,7 @@ func (s shape) noise(seed uint64) []float64 { return fixture.Normal(s.rows*s.col
 // shapes covers every radix, partial strips and blocks, primes, and lengths
 // that are not resident.
 func shapes() []shape {
-	all := []shape{{1, 1}, {16, 16}, {64, 48}, {45, 75}, {37, 53}, {34, 14}, {17, 360}, {211, 33}}
+	all := []shape{{1, 1}, {16, 16}, {64, 48}, {45, 75}, {37, 53}, {34, 14}, {17, 360}, {211, 33}, {240, 300}}
 	for n := 2; n <= 33; n++ {
 		all = append(all, shape{1, n}, shape{n, 1}, shape{n, 35 - n})
 	}

@@ -1,7 +1,5 @@
 package fft
 
-import "slices"
-
 // resident is the most elements that stay in the first-level cache through
 // several passes, with room left for twiddles and a filter.
 const resident = 160
@@ -103,7 +101,8 @@ func (t *mixedRadix) walk(x []element, depth, at int, down, up bool, visit func(
 		stages = stages[:1]
 	}
 	if down {
-		for _, s := range stages {
+		for i := range stages {
+			s := &stages[i]
 			s.forward(x, s.m, s.twiddles)
 		}
 	}
@@ -115,7 +114,8 @@ func (t *mixedRadix) walk(x []element, depth, at int, down, up bool, visit func(
 		visit(x, at)
 	}
 	if up {
-		for _, s := range slices.Backward(stages) {
+		for i := range stages {
+			s := &stages[len(stages)-1-i]
 			s.inverse(x, s.m, s.twiddles)
 		}
 	}

@@ -11,6 +11,7 @@ type (
 )
 
 const (
+	cacheLine    = 64
 	floatBytes   = 8
 	complexBytes = 2 * floatBytes
 	elementBytes = int(unsafe.Sizeof(element{}))

@@ -11,7 +11,10 @@ const moveSignature = "func(z []element, order []int32, image []float64, stride 
 
 // rowsAhead is how far a walk down the columns prefetches: the hardware does
 // not follow strides of a page or more.
-const rowsAhead = 16
+const rowsAhead = 8
+
+// bytesAhead is how far a walk along sixteen rows at once prefetches.
+const bytesAhead = 4 * cacheLine
 
 func (g generator) moves() {
 	g.moveRows("gatherRows", func(line, image func(int) Mem) {
@@ -31,6 +34,10 @@ func (g generator) moveRows(name string, move func(line, image func(int) Mem)) {
 	lower := Mem{Base: GP64()}
 	LEAQ(stride.at(upper, lanes), lower.Base)
 	repeat("samples", isa.Len("order"), lanes, func() {
+		for i := range lanes {
+			PREFETCHT0(stride.at(upper, i).Offset(bytesAhead))
+			PREFETCHT0(stride.at(lower, i).Offset(bytesAhead))
+		}
 		g.tiles(2*lanes, func(row, col int) {
 			image := [...]Mem{upper, lower}[row/lanes].Offset(col * floatBytes)
 			move(
@@ -51,7 +58,7 @@ func (g generator) moveColumns(name string, move func(line, image Mem)) {
 	ahead := image.Idx(times(stride, rowsAhead), 1)
 	repeat("row", isa.Len("order"), 1, func() {
 		PREFETCHT0(ahead)
-		PREFETCHT0(ahead.Offset(partBytes))
+		PREFETCHT0(ahead.Offset(cacheLine))
 		PREFETCHT0(ahead.Offset(elementBytes - 1))
 		line := slotted(z, order)
 		g.slices(func(o int) { move(line.Offset(o), image.Offset(o)) })

@@ -7,6 +7,10 @@ import (
 	"github.com/plateau-recon/plateau/internal/asmgen/isa"
 )
 
+// blocksAhead is how far split and merge prefetch: a strip's share of a block is
+// too short for the hardware to find.
+const blocksAhead = 2
+
 func (g generator) symmetries() {
 	g.hermitian("split", g.split)
 	g.hermitian("merge", g.merge)
@@ -25,7 +29,11 @@ func (g generator) hermitian(name string, emit func(q quartet, negated bool, sca
 	block, stride := isa.Base("blocks"), bytesOf("stride", elementBytes)
 	z, pairs := isa.Base("z"), isa.Base("pairs")
 	scale := g.Broadcast(Load(Param("scale"), XMM()))
+	ahead := block.Idx(stride, blocksAhead)
 	repeat("block", isa.Len("pairs"), lanes, func() {
+		for offset := 0; offset < 2*lanes*elementBytes; offset += cacheLine {
+			PREFETCHT0(ahead.Offset(offset))
+		}
 		g.tiles(lanes, func(k, lane int) {
 			line := func(field, part int) func(int) Mem {
 				return func(i int) Mem {
@@ -68,6 +76,7 @@ func (g generator) split(q quartet, negated bool, scale vector) {
 	storeSquare(g.transpose(differences), q.difference)
 }
 
+// merge emits a quartet, whose difference may be stored negated.
 func (g generator) merge(q quartet, negated bool, scale vector) {
 	if negated {
 		q.plus, q.minus = q.minus, q.plus

@@ -68,8 +68,9 @@ func Decode(r io.ReaderAt, size int64) (*images.Array, error) {
 	return fromSamples(shape, picture, depth)
 }
 
+// explain gives one name to the decoder's ways of running out of data.
 func explain(err error) error {
-	if errors.Is(err, png.FormatError("not enough pixel data")) {
+	if errors.Is(err, png.FormatError("not enough pixel data")) || errors.Is(err, png.FormatError(io.ErrUnexpectedEOF.Error())) {
 		return raster.ErrTruncated
 	}
 	return raster.Truncation(err)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/par"
-	"github.com/plateau-recon/plateau/internal/simd"
 )
 
 // CosineSpectrum returns λ[k,l] = Σ w[d,e] cos(πkd/rows) cos(πle/cols), where d
@@ -27,7 +26,7 @@ func (s Stencil) CosineSpectrum(rows, cols int) images.Plane {
 }
 
 // rowsPerTask keeps the tasks of a parallel loop at some microseconds.
-const rowsPerTask = 16
+const rowsPerTask = 64
 
 // cosineSums returns the n rows Σ w[centre+d] cos(πkd/n), for k = 0..n-1.
 func cosineSums(w images.Plane, centre, n int) images.Plane {
@@ -36,18 +35,20 @@ func cosineSums(w images.Plane, centre, n int) images.Plane {
 	for m := range cos {
 		cos[m] = math.Cos(math.Pi * float64(min(m, 2*n-m)) / float64(n))
 	}
-	offsets := make([]int, w.Rows)
-	for d := range offsets {
-		offsets[d] = d * w.Cols
+	// The kernels form whole groups of columns.
+	padded := images.NewPlane(w.Rows, roundUp(w.Cols, widestGroup))
+	for d := range w.Rows {
+		copy(padded.Row(d), w.Row(d))
 	}
 	out := images.NewPlane(n, w.Cols)
 	par.Ranges(n, rowsPerTask, func(lo, hi int) {
-		s := sum{make([]float64, w.Rows), offsets, simd.Active}
+		s, row := newRowSum(padded.Rows, padded.Cols), make([]float64, padded.Cols)
 		for k := lo; k < hi; k++ {
 			for d := range s.weights {
 				s.weights[d] = cos[k*d%len(cos)]
 			}
-			s.apply(out.Row(k), w.Data, 1, w.Cols, w.Cols)
+			s.apply(row, padded.Data, 1, w.Cols)
+			copy(out.Row(k), row)
 		}
 	})
 	return out

@@ -3,6 +3,8 @@ package convolve
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/plateau-recon/plateau/internal/fft"
 	"github.com/plateau-recon/plateau/internal/simd"
 )
@@ -11,9 +13,11 @@ import (
 // ratios matter.
 var (
 	// termCost is that of one weight at one pixel, by simd.Level.
-	termCost = [...]float64{0.3, 0.045, 0.03}
+	termCost = [...]float64{0.39, 0.038, 0.011}
+	// chainCost is that of the loads for one chain of weights at one pixel.
+	chainCost = [...]float64{0, 0.033, 0.052}
 	// levelCost is that of a circular convolution of n points, over n log₂ n.
-	levelCost = [...]float64{0.8, 0.16, 0.11}
+	levelCost = [...]float64{1, 0.17, 0.115}
 )
 
 const (
@@ -22,6 +26,7 @@ const (
 	tileCost   = 1000    // starting on a transform
 	cachedSize = 1 << 16 // the points of a transform that stays in the second-level cache
 	spillCost  = 0.12    // the share that each doubling beyond that adds
+	mostTerms  = 4096    // direct sums never win with more
 )
 
 // longest returns the larger number of results of the two products.
@@ -29,17 +34,18 @@ func (a axis) longest() int { return max(a.out, a.transposed().out) }
 
 // directCost estimates the time of a product by direct sums.
 func directCost(s Stencil, a shape) float64 {
-	terms := 0
+	var cost float64
 	for _, stage := range stages(s) {
-		for _, w := range stage.Data {
-			if w != 0 {
-				terms++
-			}
+		if floats.Count(func(w float64) bool { return w != 0 }, stage.Data) > mostTerms {
+			return math.Inf(1)
 		}
+		sum := newSum(stage, stage.Cols)
+		rows, cols := sum.cover(a.rows.longest(), a.cols.longest())
+		cost += float64(rows) * float64(cols) *
+			(float64(len(sum.weights))*termCost[sum.level] + float64(sum.chains())*chainCost[sum.level])
 	}
 	halo := (1 + float64(a.rows.halo())/directRows) * (1 + float64(a.cols.halo())/directCols)
-	pixels := float64(a.rows.longest()) * float64(wholeBlocks(a.cols.longest()))
-	return pixels * (halo*copyCost + float64(terms)*termCost[simd.Active])
+	return cost + float64(a.rows.longest())*float64(a.cols.longest())*halo*copyCost
 }
 
 // bestTransform returns the size of transform that should make a product
@@ -80,7 +86,7 @@ func tileCount(a axis, size int) float64 {
 
 func transformCost(rows, cols int) float64 {
 	// Vector kernels work on whole groups of rows and columns.
-	n := float64(wholeBlocks(rows)) * float64(wholeBlocks(cols))
+	n := float64(roundUp(rows, block)) * float64(roundUp(cols, block))
 	spill := 1 + spillCost*max(0, math.Log2(n/cachedSize))
 	return tileCost + rowCost*float64(rows) + n*(copyCost+levelCost[simd.Active]*math.Log2(n)*spill)
 }

@@ -136,21 +136,24 @@ func checkProducts(t *rapid.T, edge Edge) {
 	}
 }
 
-// normalProduct returns AᵀA x for a mirrored image of 150 x 210.
+// normalProduct returns AᵀA x for an image of 150 x 210. It leaves room for a
+// valid product's larger x.
 func normalProduct(p *Plan) []float64 {
-	x, y := fixture.Normal(150*210, 6), make([]float64, 150*210)
+	x, y := fixture.Normal(170*250, 6), make([]float64, 150*210)
 	p.Apply(y, x)
 	p.Adjoint(x, y)
 	return x
 }
 
-func TestEnginesAgreeOnWideTiles(t *testing.T) {
-	for _, s := range []Stencil{separableStencil(13, 18), sparseStencil(6, 7)} {
-		want := normalProduct(newPlan(s, 150, 210, Mirror, fourierWith(52, 47)))
-		simdtest.Each(t, func(t *testing.T) {
-			got := normalProduct(newPlan(s, 150, 210, Mirror, directWith(directRows, directCols)))
-			fixture.Near(t, "AᵀA x", got, want, 1e-13)
-		})
+// The smallest direct tile is too large for a dense matrix of many.
+func TestEnginesAgreeOverManyTiles(t *testing.T) {
+	for _, s := range []Stencil{separableStencil(13, 38), sparseStencil(6, 7)} {
+		for edge, name := range edgeNames {
+			want := normalProduct(newPlan(s, 150, 210, edge, fourierWith(52, 43)))
+			simdtest.Each(t, func(t *testing.T) {
+				fixture.Near(t, name, normalProduct(newPlan(s, 150, 210, edge, directWith(40, 64))), want, 1e-13)
+			})
+		}
 	}
 }
 

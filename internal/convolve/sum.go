@@ -1,72 +1,127 @@
 package convolve
 
 import (
+	"slices"
+
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/simd"
 )
 
 //go:generate go run -C ../asmgen ./convolve -out ../convolve/weigh_amd64.s -stubs ../convolve/weigh_amd64.go -pkg convolve
 
-// block is the number of values in a cache line, and the unit of the kernels.
-const block = 8
+const (
+	block        = 8 // values in a cache line
+	groupSize    = 8 // vectors that a kernel forms at once
+	longestChain = 4
+)
 
-func wholeBlocks(n int) int { return ceilDiv(n, block) * block }
+func roundUp(n, unit int) int { return ceilDiv(n, unit) * unit }
 
-// A sum is a weighted sum of shifted copies of an array.
+// A sum is dst[k] = Σ weights[t] src[k+offsets[t]], over an array of rows.
+//
+// Loads limit its speed, so a kernel forms a group of vectors that lie a step
+// apart, and takes terms in chains whose offsets are that step apart too: a
+// vector that it loads then serves every term of the chain. The group lies along
+// a row for a single row of weights, and otherwise down a column.
 type sum struct {
 	weights []float64
-	offsets []int // ascending
+	offsets []int
+	ends    [longestChain]int // the chains of length n end before term ends[n-1]
+	reach   int               // the largest offset
+	stride  int
+	across  bool // the group lies along a row
 	level   simd.Level
 }
 
 // newSum returns the sum over the non-zero weights of w, for an array whose
 // rows are stride apart.
-func newSum(w images.Plane, stride int) sum {
-	s := sum{level: simd.Active}
-	for i, weight := range w.Data {
-		if weight != 0 {
-			s.weights = append(s.weights, weight)
+func newSum(w images.Plane, stride int) *sum {
+	s := &sum{reach: (w.Rows-1)*stride + w.Cols - 1, stride: stride, across: w.Rows == 1, level: simd.Active}
+	step := w.Cols
+	if s.across {
+		step = s.lanes()
+	}
+	var byLength [longestChain][]int // indices into w
+	left := slices.Clone(w.Data)
+	for first := range left {
+		var chain []int
+		for i := first; i < len(left) && left[i] != 0 && len(chain) < longestChain; i += step {
+			chain, left[i] = append(chain, i), 0
+		}
+		if n := len(chain); n > 0 {
+			byLength[n-1] = append(byLength[n-1], chain...)
+		}
+	}
+	for n, terms := range byLength {
+		for _, i := range terms {
+			s.weights = append(s.weights, w.Data[i])
 			s.offsets = append(s.offsets, i/w.Cols*stride+i%w.Cols)
 		}
+		s.ends[n] = len(s.weights)
 	}
 	return s
 }
 
-// apply does what weighGo does, with the quickest kernel. For dst to be src, cols
-// must be whole blocks.
-func (s sum) apply(dst, src []float64, rows, cols, stride int) {
-	done := 0
-	if terms := len(s.offsets); terms > 0 {
-		// The assembly checks no bounds.
-		last := (rows-1)*stride + cols - 1
-		_, _ = dst[last], src[last+s.offsets[terms-1]]
-		done = s.applyBlocks(dst, src, rows, cols/block*block, stride)
+// newRowSum returns the sum of n rows into one, with weights for the caller to set.
+func newRowSum(n, stride int) *sum {
+	s := &sum{weights: make([]float64, n), reach: (n - 1) * stride, stride: stride, across: true, level: simd.Active}
+	for i := range n {
+		s.offsets = append(s.offsets, i*stride)
 	}
-	if done < cols {
-		weighGo(dst[done:], src[done:], s.weights, s.offsets, rows, cols-done, stride)
+	for length := range s.ends {
+		s.ends[length] = n
+	}
+	return s
+}
+
+// chains returns the number of chains.
+func (s *sum) chains() int {
+	count, start := 0, 0
+	for n, end := range s.ends {
+		count, start = count+(end-start)/(n+1), end
+	}
+	return count
+}
+
+// lanes returns the number of values in a vector.
+func (s *sum) lanes() int {
+	if s.level == simd.AVX512 {
+		return 8
+	}
+	return 4
+}
+
+// cover returns the size of the whole groups that cover rows x cols.
+func (s *sum) cover(rows, cols int) (int, int) {
+	if s.across {
+		return rows, roundUp(cols, groupSize*s.lanes())
+	}
+	return roundUp(rows, groupSize), roundUp(cols, s.lanes())
+}
+
+// apply forms the sums that cover rows x cols. Each needs only values below it
+// and to its right, so dst may be src.
+func (s *sum) apply(dst, src []float64, rows, cols int) {
+	rows, cols = s.cover(rows, cols)
+	// The assembly checks no bounds.
+	last := (rows-1)*s.stride + cols - 1
+	_, _ = dst[last], src[last+s.reach]
+	if !s.applyVector(dst, src, rows, cols) {
+		s.applyGo(dst, src, rows, cols)
 	}
 }
 
-// weighGo sets dst[k] = Σ weights[t] src[k+offsets[t]] for k = i*stride + j,
-// i < rows and j < cols. It goes by ascending k, so dst may be src.
-func weighGo(dst, src, weights []float64, offsets []int, rows, cols, stride int) {
-	offsets = offsets[:len(weights)]
+// applyGo is the portable twin of the kernels.
+func (s *sum) applyGo(dst, src []float64, rows, cols int) {
+	offsets := s.offsets[:len(s.weights)]
 	for i := range rows {
-		k, end := i*stride, i*stride+cols
-		for ; k+4 <= end; k += 4 {
+		for k := i * s.stride; k < i*s.stride+cols; k += 4 {
 			var a, b, c, d float64
-			for t, w := range weights {
-				x := (*[4]float64)(src[k+offsets[t]:])
+			for t, w := range s.weights {
+				x := src[k+offsets[t]:][:4]
 				a, b, c, d = a+w*x[0], b+w*x[1], c+w*x[2], d+w*x[3]
 			}
 			dst[k], dst[k+1], dst[k+2], dst[k+3] = a, b, c, d
-		}
-		for ; k < end; k++ {
-			var a float64
-			for t, w := range weights {
-				a += w * src[k+offsets[t]]
-			}
-			dst[k] = a
 		}
 	}
 }

@@ -2,5 +2,5 @@
 
 package convolve
 
-// applyBlocks forms no columns: this build has no vector kernel.
-func (sum) applyBlocks(_, _ []float64, _, _, _ int) int { return 0 }
+// applyVector reports that this build has no vector kernel.
+func (*sum) applyVector(_, _ []float64, _, _ int) bool { return false }

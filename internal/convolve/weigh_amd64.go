@@ -4,12 +4,14 @@
 
 package convolve
 
-// weighAVX2 is weighGo for rows > 0, one weight or more, and cols a multiple of 8.
+// weighAVX2 forms one group of sums or more, which start advance apart.
+// A group is eight vectors, step apart. See type sum for the terms.
 //
 //go:noescape
-func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, rows int, cols int, stride int)
+func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
 
-// weighAVX512 is weighGo for rows > 0, one weight or more, and cols a multiple of 8.
+// weighAVX512 forms one group of sums or more, which start advance apart.
+// A group is eight vectors, step apart. See type sum for the terms.
 //
 //go:noescape
-func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, rows int, cols int, stride int)
+func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)

@@ -4,26 +4,21 @@
 
 #include "textflag.h"
 
-// func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, rows int, cols int, stride int)
+// func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
 // Requires: AVX, FMA3
-TEXT ·weighAVX2(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ weights_base+48(FP), DX
-	MOVQ offsets_base+72(FP), BX
-	MOVQ weights_len+56(FP), SI
-	MOVQ rows+96(FP), DI
-	MOVQ cols+104(FP), R8
-	MOVQ stride+112(FP), R9
-	SUBQ R8, R9
-	SHLQ $0x03, R9
+TEXT ·weighAVX2(SB), NOSPLIT, $0-144
+	MOVQ src_base+24(FP), AX
+	MOVQ weights_base+48(FP), CX
+	MOVQ offsets_base+72(FP), DX
+	MOVQ ends_base+96(FP), BX
+	MOVQ step+136(FP), SI
+	MOVQ dst_base+0(FP), R8
+	MOVQ groups+120(FP), R9
+	MOVQ advance+128(FP), R10
+	SHLQ $0x03, SI
+	SHLQ $0x03, R10
 
-row:
-	MOVQ R8, R10
-
-block8:
-	CMPQ   R10, $0x00000020
-	JL     done8
+group:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -32,118 +27,249 @@ block8:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
-	XORQ   R11, R11
+	XORQ   DI, DI
 
-term8:
-	VBROADCASTSD (DX)(R11*8), Y8
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Y8, Y0
-	VFMADD231PD  32(R12), Y8, Y1
-	VFMADD231PD  64(R12), Y8, Y2
-	VFMADD231PD  96(R12), Y8, Y3
-	VFMADD231PD  128(R12), Y8, Y4
-	VFMADD231PD  160(R12), Y8, Y5
-	VFMADD231PD  192(R12), Y8, Y6
-	VFMADD231PD  224(R12), Y8, Y7
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term8
-	VMOVUPD      Y0, (AX)
-	VMOVUPD      Y1, 32(AX)
-	VMOVUPD      Y2, 64(AX)
-	VMOVUPD      Y3, 96(AX)
-	VMOVUPD      Y4, 128(AX)
-	VMOVUPD      Y5, 160(AX)
-	VMOVUPD      Y6, 192(AX)
-	VMOVUPD      Y7, 224(AX)
-	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x00000020, R10
-	JMP          block8
+chain1:
+	CMPQ         DI, (BX)
+	JGE          done1
+	VBROADCASTSD (CX)(DI*8), Y8
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y0
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y1
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y2
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y3
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y4
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y5
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y6
+	VMOVUPD      (R11), Y9
+	ADDQ         SI, R11
+	VFMADD231PD  Y9, Y8, Y7
+	ADDQ         $0x01, DI
+	JMP          chain1
 
-done8:
-block4:
-	CMPQ   R10, $0x00000010
-	JL     done4
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	XORQ   R11, R11
-
-term4:
-	VBROADCASTSD (DX)(R11*8), Y4
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Y4, Y0
-	VFMADD231PD  32(R12), Y4, Y1
-	VFMADD231PD  64(R12), Y4, Y2
-	VFMADD231PD  96(R12), Y4, Y3
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term4
-	VMOVUPD      Y0, (AX)
-	VMOVUPD      Y1, 32(AX)
-	VMOVUPD      Y2, 64(AX)
-	VMOVUPD      Y3, 96(AX)
-	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
-	SUBQ         $0x00000010, R10
-	JMP          block4
-
-done4:
-block2:
-	CMPQ   R10, $0x00000008
-	JL     done2
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	XORQ   R11, R11
-
-term2:
-	VBROADCASTSD (DX)(R11*8), Y2
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Y2, Y0
-	VFMADD231PD  32(R12), Y2, Y1
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term2
-	VMOVUPD      Y0, (AX)
-	VMOVUPD      Y1, 32(AX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000008, R10
-	JMP          block2
+done1:
+chain2:
+	CMPQ         DI, 8(BX)
+	JGE          done2
+	VBROADCASTSD (CX)(DI*8), Y8
+	VBROADCASTSD 8(CX)(DI*8), Y9
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y0
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y1
+	VFMADD231PD  Y10, Y9, Y0
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y1
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y3
+	VFMADD231PD  Y10, Y9, Y2
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y3
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y5
+	VFMADD231PD  Y10, Y9, Y4
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y6
+	VFMADD231PD  Y10, Y9, Y5
+	VMOVUPD      (R11), Y10
+	ADDQ         SI, R11
+	VFMADD231PD  Y10, Y8, Y7
+	VFMADD231PD  Y10, Y9, Y6
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y9, Y7
+	ADDQ         $0x02, DI
+	JMP          chain2
 
 done2:
-	ADDQ R9, AX
-	ADDQ R9, CX
-	DECQ DI
-	JNZ  row
+chain3:
+	CMPQ         DI, 16(BX)
+	JGE          done3
+	VBROADCASTSD (CX)(DI*8), Y8
+	VBROADCASTSD 8(CX)(DI*8), Y9
+	VBROADCASTSD 16(CX)(DI*8), Y10
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y0
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y1
+	VFMADD231PD  Y11, Y9, Y0
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y2
+	VFMADD231PD  Y11, Y9, Y1
+	VFMADD231PD  Y11, Y10, Y0
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y3
+	VFMADD231PD  Y11, Y9, Y2
+	VFMADD231PD  Y11, Y10, Y1
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y4
+	VFMADD231PD  Y11, Y9, Y3
+	VFMADD231PD  Y11, Y10, Y2
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y5
+	VFMADD231PD  Y11, Y9, Y4
+	VFMADD231PD  Y11, Y10, Y3
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y6
+	VFMADD231PD  Y11, Y9, Y5
+	VFMADD231PD  Y11, Y10, Y4
+	VMOVUPD      (R11), Y11
+	ADDQ         SI, R11
+	VFMADD231PD  Y11, Y8, Y7
+	VFMADD231PD  Y11, Y9, Y6
+	VFMADD231PD  Y11, Y10, Y5
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y9, Y7
+	VFMADD231PD  Y8, Y10, Y6
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y10, Y7
+	ADDQ         $0x03, DI
+	JMP          chain3
+
+done3:
+chain4:
+	CMPQ         DI, 24(BX)
+	JGE          done4
+	VBROADCASTSD (CX)(DI*8), Y8
+	VBROADCASTSD 8(CX)(DI*8), Y9
+	VBROADCASTSD 16(CX)(DI*8), Y10
+	VBROADCASTSD 24(CX)(DI*8), Y11
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y0
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y1
+	VFMADD231PD  Y12, Y9, Y0
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y2
+	VFMADD231PD  Y12, Y9, Y1
+	VFMADD231PD  Y12, Y10, Y0
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y3
+	VFMADD231PD  Y12, Y9, Y2
+	VFMADD231PD  Y12, Y10, Y1
+	VFMADD231PD  Y12, Y11, Y0
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y4
+	VFMADD231PD  Y12, Y9, Y3
+	VFMADD231PD  Y12, Y10, Y2
+	VFMADD231PD  Y12, Y11, Y1
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y5
+	VFMADD231PD  Y12, Y9, Y4
+	VFMADD231PD  Y12, Y10, Y3
+	VFMADD231PD  Y12, Y11, Y2
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y6
+	VFMADD231PD  Y12, Y9, Y5
+	VFMADD231PD  Y12, Y10, Y4
+	VFMADD231PD  Y12, Y11, Y3
+	VMOVUPD      (R11), Y12
+	ADDQ         SI, R11
+	VFMADD231PD  Y12, Y8, Y7
+	VFMADD231PD  Y12, Y9, Y6
+	VFMADD231PD  Y12, Y10, Y5
+	VFMADD231PD  Y12, Y11, Y4
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y9, Y7
+	VFMADD231PD  Y8, Y10, Y6
+	VFMADD231PD  Y8, Y11, Y5
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y10, Y7
+	VFMADD231PD  Y8, Y11, Y6
+	VMOVUPD      (R11), Y8
+	ADDQ         SI, R11
+	VFMADD231PD  Y8, Y11, Y7
+	ADDQ         $0x04, DI
+	JMP          chain4
+
+done4:
+	MOVQ    R8, DI
+	VMOVUPD Y0, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y1, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y2, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y3, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y4, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y5, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y6, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Y7, (DI)
+	ADDQ    SI, DI
+	ADDQ    R10, R8
+	ADDQ    R10, AX
+	DECQ    R9
+	JNZ     group
 	VZEROUPPER
 	RET
 
-// func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, rows int, cols int, stride int)
+// func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weighAVX512(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ weights_base+48(FP), DX
-	MOVQ offsets_base+72(FP), BX
-	MOVQ weights_len+56(FP), SI
-	MOVQ rows+96(FP), DI
-	MOVQ cols+104(FP), R8
-	MOVQ stride+112(FP), R9
-	SUBQ R8, R9
-	SHLQ $0x03, R9
+TEXT ·weighAVX512(SB), NOSPLIT, $0-144
+	MOVQ src_base+24(FP), AX
+	MOVQ weights_base+48(FP), CX
+	MOVQ offsets_base+72(FP), DX
+	MOVQ ends_base+96(FP), BX
+	MOVQ step+136(FP), SI
+	MOVQ dst_base+0(FP), R8
+	MOVQ groups+120(FP), R9
+	MOVQ advance+128(FP), R10
+	SHLQ $0x03, SI
+	SHLQ $0x03, R10
 
-row:
-	MOVQ R8, R10
-
-block8:
-	CMPQ   R10, $0x00000040
-	JL     done8
+group:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -152,115 +278,230 @@ block8:
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
-	XORQ   R11, R11
+	XORQ   DI, DI
 
-term8:
-	VBROADCASTSD (DX)(R11*8), Z8
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Z8, Z0
-	VFMADD231PD  64(R12), Z8, Z1
-	VFMADD231PD  128(R12), Z8, Z2
-	VFMADD231PD  192(R12), Z8, Z3
-	VFMADD231PD  256(R12), Z8, Z4
-	VFMADD231PD  320(R12), Z8, Z5
-	VFMADD231PD  384(R12), Z8, Z6
-	VFMADD231PD  448(R12), Z8, Z7
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term8
-	VMOVUPD      Z0, (AX)
-	VMOVUPD      Z1, 64(AX)
-	VMOVUPD      Z2, 128(AX)
-	VMOVUPD      Z3, 192(AX)
-	VMOVUPD      Z4, 256(AX)
-	VMOVUPD      Z5, 320(AX)
-	VMOVUPD      Z6, 384(AX)
-	VMOVUPD      Z7, 448(AX)
-	ADDQ         $0x00000200, AX
-	ADDQ         $0x00000200, CX
-	SUBQ         $0x00000040, R10
-	JMP          block8
-
-done8:
-block4:
-	CMPQ   R10, $0x00000020
-	JL     done4
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	XORQ   R11, R11
-
-term4:
-	VBROADCASTSD (DX)(R11*8), Z4
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Z4, Z0
-	VFMADD231PD  64(R12), Z4, Z1
-	VFMADD231PD  128(R12), Z4, Z2
-	VFMADD231PD  192(R12), Z4, Z3
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term4
-	VMOVUPD      Z0, (AX)
-	VMOVUPD      Z1, 64(AX)
-	VMOVUPD      Z2, 128(AX)
-	VMOVUPD      Z3, 192(AX)
-	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x00000020, R10
-	JMP          block4
-
-done4:
-block2:
-	CMPQ   R10, $0x00000010
-	JL     done2
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	XORQ   R11, R11
-
-term2:
-	VBROADCASTSD (DX)(R11*8), Z2
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Z2, Z0
-	VFMADD231PD  64(R12), Z2, Z1
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term2
-	VMOVUPD      Z0, (AX)
-	VMOVUPD      Z1, 64(AX)
-	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
-	SUBQ         $0x00000010, R10
-	JMP          block2
-
-done2:
-block1:
-	CMPQ   R10, $0x00000008
-	JL     done1
-	VXORPD Z0, Z0, Z0
-	XORQ   R11, R11
-
-term1:
-	VBROADCASTSD (DX)(R11*8), Z1
-	MOVQ         (BX)(R11*8), R12
-	LEAQ         (CX)(R12*8), R12
-	VFMADD231PD  (R12), Z1, Z0
-	INCQ         R11
-	CMPQ         R11, SI
-	JL           term1
-	VMOVUPD      Z0, (AX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000008, R10
-	JMP          block1
+chain1:
+	CMPQ         DI, (BX)
+	JGE          done1
+	VBROADCASTSD (CX)(DI*8), Z8
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z0
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z1
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z2
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z3
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z4
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z5
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z6
+	VMOVUPD      (R11), Z9
+	ADDQ         SI, R11
+	VFMADD231PD  Z9, Z8, Z7
+	ADDQ         $0x01, DI
+	JMP          chain1
 
 done1:
-	ADDQ R9, AX
-	ADDQ R9, CX
-	DECQ DI
-	JNZ  row
+chain2:
+	CMPQ         DI, 8(BX)
+	JGE          done2
+	VBROADCASTSD (CX)(DI*8), Z8
+	VBROADCASTSD 8(CX)(DI*8), Z9
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z0
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z1
+	VFMADD231PD  Z10, Z9, Z0
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z2
+	VFMADD231PD  Z10, Z9, Z1
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z3
+	VFMADD231PD  Z10, Z9, Z2
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z4
+	VFMADD231PD  Z10, Z9, Z3
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z5
+	VFMADD231PD  Z10, Z9, Z4
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z6
+	VFMADD231PD  Z10, Z9, Z5
+	VMOVUPD      (R11), Z10
+	ADDQ         SI, R11
+	VFMADD231PD  Z10, Z8, Z7
+	VFMADD231PD  Z10, Z9, Z6
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         $0x02, DI
+	JMP          chain2
+
+done2:
+chain3:
+	CMPQ         DI, 16(BX)
+	JGE          done3
+	VBROADCASTSD (CX)(DI*8), Z8
+	VBROADCASTSD 8(CX)(DI*8), Z9
+	VBROADCASTSD 16(CX)(DI*8), Z10
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z0
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z1
+	VFMADD231PD  Z11, Z9, Z0
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z2
+	VFMADD231PD  Z11, Z9, Z1
+	VFMADD231PD  Z11, Z10, Z0
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z3
+	VFMADD231PD  Z11, Z9, Z2
+	VFMADD231PD  Z11, Z10, Z1
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z4
+	VFMADD231PD  Z11, Z9, Z3
+	VFMADD231PD  Z11, Z10, Z2
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z5
+	VFMADD231PD  Z11, Z9, Z4
+	VFMADD231PD  Z11, Z10, Z3
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z6
+	VFMADD231PD  Z11, Z9, Z5
+	VFMADD231PD  Z11, Z10, Z4
+	VMOVUPD      (R11), Z11
+	ADDQ         SI, R11
+	VFMADD231PD  Z11, Z8, Z7
+	VFMADD231PD  Z11, Z9, Z6
+	VFMADD231PD  Z11, Z10, Z5
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z9, Z7
+	VFMADD231PD  Z8, Z10, Z6
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z10, Z7
+	ADDQ         $0x03, DI
+	JMP          chain3
+
+done3:
+chain4:
+	CMPQ         DI, 24(BX)
+	JGE          done4
+	VBROADCASTSD (CX)(DI*8), Z8
+	VBROADCASTSD 8(CX)(DI*8), Z9
+	VBROADCASTSD 16(CX)(DI*8), Z10
+	VBROADCASTSD 24(CX)(DI*8), Z11
+	MOVQ         (DX)(DI*8), R11
+	LEAQ         (AX)(R11*8), R11
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z0
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z1
+	VFMADD231PD  Z12, Z9, Z0
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z2
+	VFMADD231PD  Z12, Z9, Z1
+	VFMADD231PD  Z12, Z10, Z0
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z3
+	VFMADD231PD  Z12, Z9, Z2
+	VFMADD231PD  Z12, Z10, Z1
+	VFMADD231PD  Z12, Z11, Z0
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z4
+	VFMADD231PD  Z12, Z9, Z3
+	VFMADD231PD  Z12, Z10, Z2
+	VFMADD231PD  Z12, Z11, Z1
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z5
+	VFMADD231PD  Z12, Z9, Z4
+	VFMADD231PD  Z12, Z10, Z3
+	VFMADD231PD  Z12, Z11, Z2
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z6
+	VFMADD231PD  Z12, Z9, Z5
+	VFMADD231PD  Z12, Z10, Z4
+	VFMADD231PD  Z12, Z11, Z3
+	VMOVUPD      (R11), Z12
+	ADDQ         SI, R11
+	VFMADD231PD  Z12, Z8, Z7
+	VFMADD231PD  Z12, Z9, Z6
+	VFMADD231PD  Z12, Z10, Z5
+	VFMADD231PD  Z12, Z11, Z4
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z9, Z7
+	VFMADD231PD  Z8, Z10, Z6
+	VFMADD231PD  Z8, Z11, Z5
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z10, Z7
+	VFMADD231PD  Z8, Z11, Z6
+	VMOVUPD      (R11), Z8
+	ADDQ         SI, R11
+	VFMADD231PD  Z8, Z11, Z7
+	ADDQ         $0x04, DI
+	JMP          chain4
+
+done4:
+	MOVQ    R8, DI
+	VMOVUPD Z0, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z1, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z2, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z3, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z4, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z5, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z6, (DI)
+	ADDQ    SI, DI
+	VMOVUPD Z7, (DI)
+	ADDQ    SI, DI
+	ADDQ    R10, R8
+	ADDQ    R10, AX
+	DECQ    R9
+	JNZ     group
 	VZEROUPPER
 	RET

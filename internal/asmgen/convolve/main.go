@@ -11,6 +11,11 @@ import (
 	"github.com/plateau-recon/plateau/internal/asmgen/isa"
 )
 
+const (
+	vectors      = 8 // in a group: enough sums to hide the latency of two multiply-add units
+	longestChain = 4 // its weights, the sums and one value fit in sixteen registers
+)
+
 func main() {
 	isa.Generate(func() {
 		for _, set := range isa.All {
@@ -19,71 +24,71 @@ func main() {
 	})
 }
 
-// weigh writes dst[r*stride+j] = Σ weights[t] src[r*stride+j+offsets[t]].
-func weigh(set isa.Set) {
-	set.Kernel("weigh", "func(dst, src, weights []float64, offsets []int, rows, cols, stride int)")
-	Doc("weigh" + set.Name + " is weighGo for rows > 0, one weight or more, and cols a multiple of 8.")
-	k := kernel{
-		set: set, dst: isa.Base("dst"), src: isa.Base("src"),
-		weights: isa.Base("weights"), offsets: isa.Base("offsets"), terms: isa.Len("weights"),
-	}
-	rows, cols, gap := isa.Int("rows"), isa.Int("cols"), isa.Int("stride")
-	SUBQ(cols, gap)
-	SHLQ(Imm(3), gap)
+type kernel struct {
+	set                         isa.Set
+	src, weights, offsets, ends Mem
+	step, term                  reg.Register
+	sums                        [vectors]reg.VecVirtual
+}
 
-	Label("row")
-	left := GP64()
-	MOVQ(cols, left)
-	// Eight sums hide the latency of two multiply-add units.
-	for vectors := 8; vectors*set.Lanes() >= 8; vectors /= 2 {
-		k.blocks(vectors, left)
+// weigh writes dst[k] = Σ weights[t] src[k+offsets[t]].
+func weigh(set isa.Set) {
+	set.Kernel("weigh", "func(dst, src, weights []float64, offsets, ends []int, groups, advance, step int)")
+	Doc("weigh"+set.Name+" forms one group of sums or more, which start advance apart.",
+		"A group is eight vectors, step apart. See type sum for the terms.")
+	k := kernel{
+		set: set, src: isa.Base("src"), weights: isa.Base("weights"), offsets: isa.Base("offsets"),
+		ends: isa.Base("ends"), step: isa.Int("step"), term: GP64(),
 	}
-	ADDQ(gap, k.dst.Base)
-	ADDQ(gap, k.src.Base)
-	DECQ(rows)
-	JNZ(LabelRef("row"))
+	dst, groups, advance := isa.Base("dst"), isa.Int("groups"), isa.Int("advance")
+	SHLQ(Imm(3), k.step)
+	SHLQ(Imm(3), advance)
+
+	Label("group")
+	for v := range k.sums {
+		k.sums[v] = set.Zero()
+	}
+	XORQ(k.term, k.term)
+	for length := 1; length <= longestChain; length++ {
+		k.chains(length)
+	}
+	to := GP64()
+	MOVQ(dst.Base, to)
+	for _, sum := range k.sums {
+		VMOVUPD(sum, Mem{Base: to})
+		ADDQ(k.step, to)
+	}
+	ADDQ(advance, dst.Base)
+	ADDQ(advance, k.src.Base)
+	DECQ(groups)
+	JNZ(LabelRef("group"))
 	isa.Return()
 }
 
-type kernel struct {
-	set                        isa.Set
-	dst, src, weights, offsets Mem
-	terms                      reg.Register
-}
-
-// blocks forms as many blocks of the given number of vectors as fit in the
-// columns left, and moves past them.
-func (k kernel) blocks(vectors int, left reg.Register) {
-	label := func(name string) string { return fmt.Sprint(name, vectors) }
-	width := U32(vectors * k.set.Lanes())
-
-	Label(label("block"))
-	CMPQ(left, width)
-	JL(LabelRef(label("done")))
-	sums := make([]reg.VecVirtual, vectors)
-	for v := range sums {
-		sums[v] = k.set.Zero()
+// chains adds all chains of one length to the sums. Term m of a chain gives sum
+// v the vector v+m, so each vector is loaded once for all terms.
+func (k kernel) chains(length int) {
+	next, done := fmt.Sprint("chain", length), fmt.Sprint("done", length)
+	Label(next)
+	CMPQ(k.term, k.ends.Offset(8*(length-1)))
+	JGE(LabelRef(done))
+	weights := make([]reg.VecVirtual, length)
+	for m := range weights {
+		weights[m] = k.set.Broadcast(k.weights.Idx(k.term, 8).Offset(8 * m))
 	}
-	t := GP64()
-	XORQ(t, t)
-
-	Label(label("term"))
-	weight, from := k.set.Broadcast(k.weights.Idx(t, 8)), GP64()
-	MOVQ(k.offsets.Idx(t, 8), from)
+	from := GP64()
+	MOVQ(k.offsets.Idx(k.term, 8), from)
 	LEAQ(k.src.Idx(from, 8), from)
-	for v, sum := range sums {
-		VFMADD231PD(Mem{Base: from, Disp: v * k.set.Bytes}, weight, sum)
+	for i := range vectors + length - 1 {
+		x := k.set.Load(Mem{Base: from})
+		ADDQ(k.step, from)
+		for m, weight := range weights {
+			if v := i - m; 0 <= v && v < vectors {
+				VFMADD231PD(x, weight, k.sums[v])
+			}
+		}
 	}
-	INCQ(t)
-	CMPQ(t, k.terms)
-	JL(LabelRef(label("term")))
-
-	for v, sum := range sums {
-		VMOVUPD(sum, k.dst.Offset(v*k.set.Bytes))
-	}
-	ADDQ(8*width, k.dst.Base)
-	ADDQ(8*width, k.src.Base)
-	SUBQ(width, left)
-	JMP(LabelRef(label("block")))
-	Label(label("done"))
+	ADDQ(Imm(uint64(length)), k.term)
+	JMP(LabelRef(next))
+	Label(done)
 }

@@ -3,6 +3,7 @@ package tomo
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/fft"
@@ -22,8 +23,9 @@ type Analysis struct {
 }
 
 // Analyze fits a power law for the object, and white noise, to the projections
-// in a sinogram. A positive sigma is taken as known.
-func (a *Projector) Analyze(sinogram images.Plane, sigma float64) Analysis {
+// in a sinogram.
+func (a *Projector) Analyze(sinogram images.Plane) Analysis {
+	sigma := roughness(sinogram)
 	n := sinogram.Cols - 1
 	var bins whittle.Binner
 	if n > 4 {
@@ -69,4 +71,22 @@ func (n Analysis) Estimator() regularize.Estimator {
 		twin.Data[i] += n.Sigma * rng.NormFloat64()
 	}
 	return twin
+}
+
+// roughness estimates the noise from the median second difference along both
+// axes, which the few edges of a sinogram hardly move.
+func roughness(s images.Plane) float64 {
+	const gain, quartile = 6, 0.6745
+	var sizes []float64
+	bend := func(i, j int) float64 { return s.At(i, j-1) - 2*s.At(i, j) + s.At(i, j+1) }
+	for i := 1; i < s.Rows-1; i++ {
+		for j := 1; j < s.Cols-1; j++ {
+			sizes = append(sizes, math.Abs(bend(i-1, j)-2*bend(i, j)+bend(i+1, j)))
+		}
+	}
+	if sizes == nil {
+		return 0
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2] / gain / quartile
 }

@@ -9,7 +9,8 @@ const (
 	Double Precision = iota
 	// Single works in float32, at about twice the speed, on values within that
 	// type's range. Partial sums are carried over into float64, so the relative
-	// error stays near 1e-6 at any size.
+	// error does not grow with the size. For rays about a pixel apart it is
+	// below 1e-6 with Linear and 1e-5 with Line.
 	Single
 )
 

@@ -96,7 +96,7 @@ func drawGeometry(t *rapid.T) tomo.Geometry {
 		rapid.SliceOfN(rapid.OneOf(uneven(-7, 14), uneven(1, 3), eighths, grazing), 1, 5).Draw(t, "angles"),
 		rapid.IntRange(1, 70).Draw(t, "detectors"))
 	g.Size = rapid.IntRange(1, 36).Draw(t, "size")
-	g.Spacing = rapid.OneOf(uneven(0.05, 6), rapid.SampledFrom([]float64{1, 0.25, 0.5, math.Sqrt2, 2, 40})).Draw(t, "spacing")
+	g.Spacing = rapid.OneOf(uneven(0.05, 6), rapid.SampledFrom([]float64{1, 0.25, 0.5, math.Sqrt2, 2, 40, 1e-3, 1e3})).Draw(t, "spacing")
 	g.Center += float64(rapid.IntRange(-2*g.Detectors, 2*g.Detectors).Draw(t, "quarters off centre")) / 4
 	return g
 }
@@ -110,13 +110,15 @@ func TestProjectorsMatchTheirDefinitions(t *testing.T) {
 	for _, v := range variants {
 		t.Run(v.String(), rapid.MakeCheck(func(t *rapid.T) {
 			g := drawGeometry(t)
+			// A few entries do not average their errors as a whole scan does, and
+			// Aᵀ rounds positions to a fraction of the spacing.
+			tolerance := v.tolerance * max(10, g.Spacing)
 			wantAx, wantAty := products(regularize.Matrix(denseMatrix(g, v.model)))
 			for level := range simd.Supported() + 1 {
 				simdtest.With(level, func() {
 					ax, aty := products(v.projector(t, g))
 					got, want := slices.Concat(ax, aty), slices.Concat(wantAx, wantAty)
-					// A few entries do not average their errors as a whole scan does.
-					if d := floats.Distance(got, want, 2); !(d <= 10*v.tolerance*max(1, floats.Norm(want, 2))) {
+					if d := floats.Distance(got, want, 2); !(d <= tolerance*max(1, floats.Norm(want, 2))) {
 						t.Fatalf("%v differs by %g in a norm of %g", level, d, floats.Norm(want, 2))
 					}
 				})

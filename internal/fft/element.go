@@ -24,6 +24,9 @@ func (e *element) reals() *[strip]float64 { return (*[strip]float64)(unsafe.Poin
 
 // elements views x as elements.
 func elements(x []float64) []element {
+	if len(x) < strip {
+		return nil
+	}
 	return unsafe.Slice((*element)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/strip)
 }
 

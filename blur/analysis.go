@@ -20,9 +20,9 @@ type Analysis struct {
 }
 
 // Analyze fits a power law for the scene, and white noise, to the image b that a
-// has blurred. A positive sigma is taken as known.
-func (a *Operator) Analyze(b images.Plane, sigma float64) Analysis {
-	model := newPeriodogram(b).fit(a.psf, sigma)
+// has blurred.
+func (a *Operator) Analyze(b images.Plane) Analysis {
+	model := newPeriodogram(b).fit(a.psf)
 	return Analysis{Sigma: math.Sqrt(model.Noise), a: a, b: b, model: model}
 }
 

@@ -17,7 +17,7 @@ func Identify(b images.Plane) Model {
 	}
 	best, least := 1.0, math.Inf(1)
 	try := func(sigma float64) {
-		if cost := p.fit(model(sigma).PSF(), 0).Cost; cost < least {
+		if cost := p.fit(model(sigma).PSF()).Cost; cost < least {
 			best, least = sigma, cost
 		}
 	}

@@ -87,8 +87,8 @@ func laplacian(b images.Plane, top, left, rows, cols int) images.Plane {
 }
 
 // fit returns the most likely scene and noise behind the periodogram, given the
-// blur. A positive sigma is taken as known.
-func (p *periodogram) fit(psf PSF, sigma float64) whittle.Model {
+// blur.
+func (p *periodogram) fit(psf PSF) whittle.Model {
 	gain := p.squaredTransform(p.wrap(psf))
 	var bins whittle.Binner
 	p.each(func(at int, fy, fx float64) {
@@ -96,5 +96,5 @@ func (p *periodogram) fit(psf PSF, sigma float64) whittle.Model {
 			bins.Add(math.Sqrt(fy*fy+fx*fx), gain[at], p.power[at])
 		}
 	})
-	return whittle.Fit(bins.Bins(), sigma*sigma)
+	return whittle.Fit(bins.Bins(), 0)
 }

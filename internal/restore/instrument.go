@@ -13,8 +13,8 @@ type Instrument interface {
 	Operator() regularize.Operator
 	// Shape returns the size of the restored picture.
 	Shape() (rows, cols int)
-	// Analyze looks at the data. A positive sigma is the known noise.
-	Analyze(data images.Plane, sigma float64) Analysis
+	// Analyze looks at the data.
+	Analyze(data images.Plane) Analysis
 	// Baseline returns the picture that one has without iterating.
 	Baseline(data images.Plane) images.Plane
 
@@ -42,8 +42,8 @@ func (c camera) Shape() (rows, cols int)                 { return c.a.Window().D
 func (c camera) Baseline(data images.Plane) images.Plane { return data }
 func (c camera) Unknowns(p images.Plane) []float64       { return c.a.Embed(p) }
 
-func (c camera) Analyze(data images.Plane, sigma float64) Analysis {
-	n := c.a.Analyze(data, sigma)
+func (c camera) Analyze(data images.Plane) Analysis {
+	n := c.a.Analyze(data)
 	return Analysis{n.Sigma, n.Estimator}
 }
 
@@ -81,8 +81,8 @@ func (s scanner) Shape() (rows, cols int)               { return s.geometry.Size
 func (s scanner) Start(_, guess images.Plane) []float64 { return guess.Data }
 func (s scanner) Unknowns(p images.Plane) []float64     { return p.Data }
 
-func (s scanner) Analyze(data images.Plane, sigma float64) Analysis {
-	n := s.a.Analyze(data, sigma)
+func (s scanner) Analyze(data images.Plane) Analysis {
+	n := s.a.Analyze(data)
 	return Analysis{n.Sigma, n.Estimator}
 }
 

@@ -1,6 +1,7 @@
 package restore
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -46,10 +47,13 @@ func (o *Outcome) warn(format string, args ...any) {
 // Restore solves a task. If ctx is cancelled, the outcome holds the best picture
 // so far, and the error is nil.
 func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
-	analysis := t.Instrument.Analyze(t.Data, o.Noise.sigma(t.Data.Data))
+	// A given noise sets the discrepancy bound alone. The error estimate is the
+	// safeguard against a wrong one, and so does not use it.
+	analysis := t.Instrument.Analyze(t.Data)
+	sigma := cmp.Or(o.Noise.sigma(t.Data.Data), analysis.Sigma)
 	out := &Outcome{
-		Sigma:         analysis.Sigma,
-		Bound:         o.Tau * analysis.Sigma * math.Sqrt(float64(len(t.Data.Data))),
+		Sigma:         sigma,
+		Bound:         o.Tau * sigma * math.Sqrt(float64(len(t.Data.Data))),
 		BaselineError: math.NaN(),
 	}
 	if t.Truth.Data != nil {

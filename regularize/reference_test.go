@@ -1,0 +1,47 @@
+package regularize_test
+
+import (
+	"encoding/csv"
+	"math"
+	"os"
+	"strconv"
+	"testing"
+
+	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fixture"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+func TestMethodsMatchAnIndependentImplementation(t *testing.T) {
+	f, err := os.Open(fixture.Path(t, "reference/blur_histories.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	rows := must(csv.NewReader(f).ReadAll())[1:]
+
+	psf := blur.PSF{Plane: images.NewPlane(13, 13), CenterRow: 6, CenterCol: 6}
+	for at := range psf.Data {
+		i, j := float64(at/13-6), float64(at%13-6)
+		psf.Data[at] = math.Exp(-(i*i+j*j)/8) / (8 * math.Pi)
+	}
+	a := must(blur.New(psf, 64, 64, blur.Zero))
+	b, truth := fixture.Floats(t, "reference/blur_noisy.npy"), fixture.Floats(t, "reference/blur_x.npy")
+
+	histories, worst := map[string]regularize.History{}, 0.0
+	for _, row := range rows {
+		name := row[0]
+		if histories[name] == nil {
+			histories[name] = solve(t, a, b, regularize.Settings{Method: must(regularize.ParseMethod(name)), MaxIter: 15, Truth: truth}).History
+		}
+		got := histories[name][must(strconv.Atoi(row[1]))]
+		for i, value := range []float64{got.ResidualNorm, got.RelativeError} {
+			worst = max(worst, math.Abs(value/must(strconv.ParseFloat(row[2+i], 64))-1))
+		}
+	}
+	t.Logf("largest relative difference: %.2g", worst)
+	if len(histories) != 5 || !(worst <= 1e-8) {
+		t.Errorf("%d methods differ by up to %.2g", len(histories), worst)
+	}
+}

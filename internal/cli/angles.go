@@ -68,7 +68,7 @@ func (a *angleChoice) load() error {
 	if t.Rows > 1 && t.Cols > 1 {
 		return fmt.Errorf("--angles: %s has %d columns: give one column or one row, with points as decimal marks", a.path, t.Cols)
 	}
-	if i := slices.IndexFunc(t.Values, func(v float64) bool { return math.IsNaN(v - v) }); i >= 0 {
+	if i := slices.IndexFunc(t.Values, notFinite); i >= 0 {
 		return fmt.Errorf("--angles: %s: angle %d is %g", a.path, i+1, t.Values[i])
 	}
 	if a.list = t.Values; a.radians {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/plateau-recon/plateau/images"
@@ -179,7 +178,7 @@ func (f *file) release() {
 }
 
 func checkFinite(a *images.Array) error {
-	if slices.ContainsFunc(a.Data, func(v float64) bool { return math.IsNaN(v - v) }) {
+	if slices.ContainsFunc(a.Data, notFinite) {
 		return errors.New("it holds NaN or infinite samples: replace them first")
 	}
 	return nil

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/json"
-	"math"
 	"slices"
 
 	"github.com/plateau-recon/plateau/regularize"
@@ -53,7 +52,7 @@ type regionJSON struct {
 type number float64
 
 func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n - n)) {
+	if notFinite(float64(n)) {
 		return []byte("null"), nil
 	}
 	return json.Marshal(float64(n))

@@ -65,9 +65,11 @@ func parsePath(text string) (string, error) {
 	return text, nil
 }
 
+func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
+
 func parseNumber(text string) (float64, error) {
 	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+	if err != nil || notFinite(x) {
 		return 0, fmt.Errorf("%q is not a number (such as 2 or 2.5)", text)
 	}
 	return x, nil

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -21,7 +20,7 @@ var typography = strings.NewReplacer(
 // decode returns the text of a file in UTF-8, UTF-16 or a Western code page.
 // Digits are the same in every code page, so the guess cannot change a number.
 func decode(content []byte) (string, error) {
-	var guess encoding.Encoding = unicode.UTF8
+	guess := unicode.UTF8
 	switch zero := bytes.IndexByte(content, 0); {
 	case zero == 0:
 		guess = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)

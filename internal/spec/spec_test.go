@@ -15,7 +15,7 @@ var table = []Kind{{Name: "disc", Params: []Param{
 func TestParseAndFormat(t *testing.T) {
 	for text, want := range map[string]string{
 		"disc:radius=3":                   "disc:radius=3:rings=2",
-		" DISC: Angle = -3.5 :radius=1e1": "disc:radius=10:rings=2:angle=-3.5",
+		"DISC : Angle = -3.5 :radius=1e1": "disc:radius=10:rings=2:angle=-3.5",
 		"disc:radius=3:rings=4:angle=0":   "disc:radius=3:rings=4",
 		"ring":                            `unknown shape "ring": choose from disc`,
 		"disc":                            "disc needs radius: write disc:radius=RADIUS:rings=2[:angle=0]",

@@ -16,7 +16,7 @@ import (
 	"github.com/plateau-recon/plateau/internal/fixture"
 )
 
-var programs = []Program{Deblur, Reconstruct}
+var programs = []Program{Deblur, Reconstruct, Study}
 
 func TestMain(m *testing.M) {
 	commands := map[string]func(){}

@@ -1,0 +1,193 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/problems"
+	"github.com/plateau-recon/plateau/tomo"
+)
+
+const groupProblem = "A problem"
+
+// The flags that describe how a picture becomes data.
+var (
+	blurFlagNames = []string{"psf", "psf-center", "boundary"}
+	scanFlagNames = []string{"angles", "radians", "views", "rays", "ray-spacing", "projector"}
+)
+
+// problemFlags returns the flags that readProblem reads.
+func problemFlags() []cli.Flag {
+	return append([]cli.Flag{
+		option(groupProblem, "problem", "", "the test problem `NAME`, with parameters as in blur:n=128; 'list' describes them all"),
+		option(groupProblem, "image", "", "take the picture in `FILE` as the truth, with --psf or --angles"),
+		option(groupInstrument, "psf", "", "blur the image with `PSF`: a file, or a model such as gaussian:sigma=2"),
+		option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
+		option(groupInstrument, "boundary", "reflexive", "the `KIND` of surround: periodic, zero, reflexive, or unknown, which crops the data"),
+		option(groupInstrument, "views", "", "scan at `N` angles of the range (default: 180)"),
+		option(groupInstrument, "rays", "", "scan with `N` rays at each angle (default: enough for the image's width)"),
+	}, geometryFlags("")...)
+}
+
+// listProblems answers --problem list and --psf list, and says whether it did.
+func listProblems(w io.Writer, r *reader) bool {
+	var lines []line
+	switch {
+	case wantsList(r, "problem"):
+		for _, p := range problems.List() {
+			lines = append(lines, line{p.Usage, p.Summary})
+		}
+	case wantsList(r, "psf"):
+		lines = modelLines()
+	}
+	printLines(w, lines)
+	return lines != nil
+}
+
+// A problemChoice is what the flags say to study: a named problem, or a picture
+// that is blurred or scanned.
+type problemChoice struct {
+	name, image string
+
+	psf      *psfChoice
+	boundary blur.Boundary
+
+	angles      *angleChoice
+	views, rays int // 0 for the default
+	spacing     float64
+	model       tomo.Model
+}
+
+// readProblem reads problemFlags. A file name without a flag stands for --image.
+func readProblem(r *reader) *problemChoice {
+	r.exclusive("problem", "image")
+	p := &problemChoice{
+		name: read(r, "problem", parsePath), image: read(r, "image", parsePath),
+		psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary),
+		angles: readAngles(r), spacing: readSpacing(r), model: read(r, "projector", tomo.ParseModel),
+		views: read(r, "views", wholeNumber(1, maxSliceSize)), rays: read(r, "rays", wholeNumber(1, maxSliceSize)),
+	}
+	for _, arg := range r.Args().Slice() {
+		if p.name != "" || p.image != "" {
+			r.failf("%q is one input too many: give one image or one --problem, and write lists with commas and no spaces", arg)
+		}
+		p.image = arg
+	}
+	refuse := func(names []string, with string) {
+		if i := slices.IndexFunc(names, r.IsSet); i >= 0 {
+			r.failf("--%s does not go with %s", names[i], with)
+		}
+	}
+	switch {
+	case p.name != "":
+		refuse(slices.Concat(blurFlagNames, scanFlagNames), "--problem, which has its own operator: use --image, or see --problem list")
+	case p.image == "":
+		r.failf("nothing to study: give --problem NAME, or --image FILE with --psf or --angles")
+	case p.psf.auto:
+		r.failf("--psf: a sharp image has no blur to estimate: give a file, or a model such as gaussian:sigma=2")
+	case r.IsSet("psf"):
+		refuse(scanFlagNames, "--psf: an image is either blurred or scanned")
+	case p.angles.given:
+		refuse(blurFlagNames, "--angles: an image is either blurred or scanned")
+		if p.angles.path != "" {
+			refuse([]string{"views"}, "a file of angles: leave it out")
+		}
+	default:
+		r.failf("say what happens to %s: give --psf to blur it, or --angles to scan it", p.image)
+	}
+	return p
+}
+
+// sources lists the files that the flags name, with "" for none.
+func (p *problemChoice) sources() []string { return []string{p.image, p.psf.path, p.angles.path} }
+
+// load builds the problem, and prints any warnings.
+func (p *problemChoice) load(c console) (problems.Problem, error) {
+	if p.name != "" {
+		problem, err := problems.Parse(p.name)
+		if err != nil {
+			return problem, usagef("--problem: %w", err)
+		}
+		return problem, nil
+	}
+	file, err := p.readImage()
+	if err != nil {
+		return problems.Problem{}, err
+	}
+	var s setup
+	if file.Channels > 1 {
+		s.warnings = append(s.warnings, p.image+" is in colour: the mean of its channels is used")
+	}
+	build := p.blurred
+	if p.angles.given {
+		build = p.scanned
+	}
+	problem, err := build(grey(file, 0), &s)
+	if err != nil {
+		return problem, err
+	}
+	if allZero(problem.Exact.Data) {
+		return problem, fmt.Errorf("%s gives data that are all zero, which have no noise level: give a picture with something in it", p.image)
+	}
+	for _, warning := range s.warnings {
+		c.warn(warning)
+	}
+	problem.Name = filepath.Base(p.image)
+	return problem, nil
+}
+
+func allZero(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return v != 0 })
+}
+
+func (p *problemChoice) readImage() (*images.Array, error) {
+	file, err := imageio.Read(p.image)
+	if err != nil {
+		return nil, err
+	}
+	if file.Pages > 1 {
+		return nil, fmt.Errorf("%s has %d pages: give a single picture", p.image, file.Pages)
+	}
+	if err := checkFinite(file); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.image, err)
+	}
+	return file, nil
+}
+
+func (p *problemChoice) blurred(truth images.Plane, s *setup) (problems.Problem, error) {
+	if err := p.psf.load(); err != nil {
+		return problems.Problem{}, err
+	}
+	problem, err := problems.Blurred(truth, p.psf.forImage(truth.Array(), s), p.boundary)
+	if err != nil {
+		return problem, fmt.Errorf("%s: %w", p.image, err)
+	}
+	problem.Description += " by " + filepath.Base(s.psf.Text)
+	return problem, nil
+}
+
+func (p *problemChoice) scanned(truth images.Plane, s *setup) (problems.Problem, error) {
+	if truth.Rows != truth.Cols {
+		return problems.Problem{}, fmt.Errorf("%s is %d x %d: crop or pad it to a square to scan it", p.image, truth.Rows, truth.Cols)
+	}
+	if err := p.angles.load(); err != nil {
+		return problems.Problem{}, err
+	}
+	detectors := cmp.Or(p.rays, min(int(math.Ceil(float64(truth.Cols)/p.spacing)), maxSliceSize))
+	angles, err := p.angles.forSinogram(cmp.Or(len(p.angles.list), p.views, 180), detectors, s)
+	if err != nil {
+		return problems.Problem{}, err
+	}
+	g := tomo.NewGeometry(angles, detectors)
+	g.Size, g.Spacing = truth.Rows, p.spacing
+	return problems.Scanned(truth, g, p.model)
+}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/plateau-recon/plateau/internal/sheet"
 	"github.com/plateau-recon/plateau/regularize"
 )
 
@@ -82,32 +81,4 @@ func (c *Comparison) run(ctx context.Context, a regularize.Operator, b []float64
 func (c *Comparison) Classical(i int) (tikhonov, truncated []float64) {
 	cutoff := c.Runs[0].Iterates[i].Cutoff
 	return Tikhonov(cutoff, c.Sigma), Truncated(cutoff, c.Sigma)
-}
-
-// SaveCSV writes every factor, in the columns method, iteration, index (from 1),
-// sigma, phi and source. The methods "tikhonov" and "tsvd" are the Classical ones.
-// The source is "formula", "iterate" for a measured factor, or "sample" where
-// sigma is not a singular value.
-func (c *Comparison) SaveCSV(path string) error {
-	table := sheet.New("method", "iteration", "index", "sigma", "phi", "source")
-	add := func(method string, k int, f Factors) {
-		for i, phi := range f.Phi {
-			source := "formula"
-			if c.Source == Sampled {
-				source = "sample"
-			} else if _, measured := slices.BinarySearch(f.Measured, i); measured {
-				source = "iterate"
-			}
-			table.Add(sheet.Text(method), sheet.Int(k), sheet.Int(i+1), sheet.Float(c.Sigma[i]), sheet.Float(phi), sheet.Text(source))
-		}
-	}
-	for i, k := range c.At {
-		for _, run := range c.Runs {
-			add(run.Method.String(), k, run.Iterates[i].Factors)
-		}
-		tikhonov, truncated := c.Classical(i)
-		add("tikhonov", k, Factors{Phi: tikhonov})
-		add("tsvd", k, Factors{Phi: truncated})
-	}
-	return table.Save(path)
 }

@@ -73,3 +73,12 @@ func (p Problem) Baseline(data []float64) (picture images.Plane, what string) {
 	}
 	return picture, "the data"
 }
+
+// Visible returns the part of the truth that a restoration shows. That is all of
+// it, except for the rim that an Unknown boundary adds.
+func (p Problem) Visible() images.Plane {
+	if a, ok := p.Operator.(*blur.Operator); ok {
+		return a.Crop(p.Truth.Data)
+	}
+	return p.Truth
+}

@@ -7,7 +7,10 @@ import (
 )
 
 // studies lists the sub-commands of study.
-var studies = []func(console) *cli.Command{}
+var studies = []func(console) *cli.Command{
+	noiseCommand,
+	simulateCommand,
+}
 
 // Study is the program that compares methods on problems with a known answer.
 var Study = Program{"study", func(c console) *cli.App {

@@ -57,6 +57,7 @@ func listProblems(w io.Writer, r *reader) bool {
 // that is blurred or scanned.
 type problemChoice struct {
 	name, image string
+	stored      images.SampleType // of the image, after load
 
 	psf      *psfChoice
 	boundary blur.Boundary
@@ -123,6 +124,7 @@ func (p *problemChoice) load(c console) (problems.Problem, error) {
 	if err != nil {
 		return problems.Problem{}, err
 	}
+	p.stored = file.Type
 	var s setup
 	if file.Channels > 1 {
 		s.warnings = append(s.warnings, p.image+" is in colour: the mean of its channels is used")

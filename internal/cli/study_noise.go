@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plateau-recon/plateau/internal/study"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+func noiseCommand(c console) *cli.Command {
+	return &cli.Command{
+		Name:      "noise",
+		Usage:     "compare methods over noise levels and draws",
+		UsageText: "study noise --problem NAME | --image FILE --psf PSF | --image FILE --angles ANGLES [flags]",
+		Description: `Every method sees the same noise draws. Examples:
+
+  study noise --problem blur -o blur-study
+  study noise --image sharp.png --psf defocus:radius=4 --levels 1%,5% --methods sdc:h=2,cgls
+  study noise --image slice.tif --angles 0:180 --views 60 --runs 5 -o scan-study`,
+		Flags: append(problemFlags(),
+			option(groupStudyNoise, "levels", "0.01,0.025,0.05,0.075,0.1", "the `LIST` of noise levels, |noise| / |exact data|, such as 0.01 or 1%"),
+			option(groupStudyNoise, "runs", "20", "draw the noise `N` times"),
+			seedFlag,
+			option(groupMethod, "methods", "sda,sdc,dy,sd,cgls", "the `LIST` of methods, with parameters as in sdc:h=2; 'list' describes them all"),
+			maxIterFlag, tauFlag,
+			option(groupMethod, "flat-tol", "2%", "the flat region is within `TOL` of the least error: 2% is relative, 0.01 absolute, level is the noise level"),
+			outputFlag("write tables, plots, pictures and report.html into the folder `DIR` (default: only print)"),
+		),
+		Action: func(flags *cli.Context) error { return runNoise(flags.Context, c, &reader{Context: flags}) },
+	}
+}
+
+func readNoiseStudy(r *reader) study.Noise {
+	return study.Noise{
+		Levels:  read(r, "levels", distinctList(parseLevel)),
+		Methods: read(r, "methods", distinctList(regularize.ParseMethod)),
+		Draws:   read(r, "runs", wholeNumber(1, 100_000)),
+		Seed:    readSeed(r),
+		MaxIter: readMaxIter(r),
+		Tau:     read(r, "tau", parsePositive),
+		Flat:    read(r, "flat-tol", parseFlatness),
+	}
+}
+
+func parseFlatness(text string) (study.Flatness, error) {
+	if strings.EqualFold(strings.TrimSpace(text), "level") {
+		return study.Flatness{Level: true}, nil
+	}
+	tolerance, err := parseTolerance(text)
+	if err != nil {
+		err = fmt.Errorf("%w: give 2%%, 0.01 or level", err)
+	}
+	return study.Flatness{Tolerance: tolerance}, err
+}
+
+func runNoise(ctx context.Context, c console, r *reader) error {
+	if wantsList(r, "methods") {
+		printLines(c.stdout, methodLines())
+		return nil
+	}
+	if listProblems(c.stdout, r) {
+		return nil
+	}
+	choice, n, dir, quiet := readProblem(r), readNoiseStudy(r), read(r, "output", parsePath), r.Bool("quiet")
+	if quiet && dir == "" {
+		r.failf("--quiet without --output leaves no result: add -o DIR")
+	}
+	if r.err != nil {
+		return r.err
+	}
+	var err error
+	if n.Problem, err = choice.load(c); err != nil {
+		return err
+	}
+	if dir != "" {
+		if err := claimStudyFolder(dir, n.Paths(dir), choice.sources()); err != nil {
+			return err
+		}
+	}
+
+	bar := newProgress(c, quiet, n.Problem.Name, len(n.Levels)*len(n.Methods), n.Draws)
+	if bar != nil {
+		n.Progress = func() { _ = bar.bar.Add(1) } // a bar that cannot be drawn stops nothing
+	}
+	outcome, err := n.Run(ctx)
+	bar.close()
+	if err != nil {
+		return err
+	}
+	if !quiet {
+		fmt.Fprintf(c.stdout, "%s\n\n%s", printable(n.Problem.Name+": "+n.Problem.Description), outcome.Text())
+	}
+	if dir == "" {
+		return nil
+	}
+	if err := outcome.Save(dir, c.command()); err != nil {
+		return err
+	}
+	if !quiet {
+		fmt.Fprintf(c.stdout, "Tables, plots, pictures and report.html are in %s\n", printable(dir))
+	}
+	return nil
+}

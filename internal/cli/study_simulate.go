@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/problems"
+)
+
+func simulateCommand(c console) *cli.Command {
+	return &cli.Command{
+		Name:      "simulate",
+		Usage:     "write blurred or scanned data with noise of an exact level",
+		UsageText: "study simulate IMAGE --psf PSF | IMAGE --angles ANGLES | --problem NAME [flags] -o FILE",
+		Description: `The noise is the first draw of study noise with the same seed. Examples:
+
+  study simulate sharp.png --psf gaussian:sigma=2 --noise-level 1% -o blurred.tif
+  study simulate --problem shepp-logan:n=512 -o sinogram.tif --save-truth phantom.tif`,
+		Flags: append(problemFlags(),
+			option(groupStudyNoise, "noise-level", "0.01", "|noise| / |exact data| is `L`, such as 0.01 or 1%; 0 for exact data"),
+			seedFlag,
+			outputFlag("write the data to `FILE`, in the format of its extension"),
+			option(groupOutput, "save-truth", "", "write the true picture to `FILE`"),
+		),
+		Action: func(flags *cli.Context) error { return runSimulate(flags.Context, c, &reader{Context: flags}) },
+	}
+}
+
+func runSimulate(ctx context.Context, c console, r *reader) error {
+	if listProblems(c.stdout, r) {
+		return nil
+	}
+	choice, level, seed := readProblem(r), read(r, "noise-level", parseLevel), readSeed(r)
+	dataPath, truthPath := read(r, "output", parsePath), read(r, "save-truth", parsePath)
+	if dataPath == "" {
+		r.failf("no output: add -o FILE, such as -o data.tif")
+	}
+	if r.err != nil {
+		return r.err
+	}
+	claims := newClaims(choice.sources())
+	if err := cmp.Or(claimPicture(claims, "--output", dataPath), claimPicture(claims, "--save-truth", truthPath)); err != nil {
+		return err
+	}
+	p, err := choice.load(c)
+	if err != nil {
+		return err
+	}
+	data, norm := p.Exact, 0.0
+	data.Data, norm = problems.AddNoise(p.Exact.Data, level, seed, 0)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+
+	s := simulation{console: c, natural: choice.stored, facts: []line{
+		{"problem", p.Description},
+		linef("noise", "level %g, sigma %.6g, norm %.6g, seed %d", level, norm/math.Sqrt(float64(len(data.Data))), norm, seed),
+	}}
+	if choice.angles.given {
+		s.natural = images.Float32 // sums along rays outgrow the picture's range
+	}
+	if err := s.write("data", dataPath, data); err != nil {
+		return err
+	}
+	if truthPath != "" {
+		if err := s.write("truth", truthPath, p.Visible()); err != nil {
+			return err
+		}
+	}
+	if !r.Bool("quiet") {
+		fmt.Fprintln(c.stdout, printable(p.Name))
+		printLines(c.stdout, s.facts)
+	}
+	return nil
+}
+
+// claimPicture claims the image file of a flag, if it is given.
+func claimPicture(c *claims, flag, path string) error {
+	if err := c.addFile(flag, path); err != nil || path == "" {
+		return err
+	}
+	if writableFormat(path) == nil {
+		return usagef("%s %s: no format is written as %q: use %s", flag, path, filepath.Ext(path), strings.Join(writableExtensions(), ", "))
+	}
+	return imageio.CheckWritable(path, 1, 1)
+}
+
+// A simulation writes its files, and notes what it wrote.
+type simulation struct {
+	console
+	natural images.SampleType // whose units the samples have
+	facts   []line
+}
+
+// write keeps floating-point samples where the format has them.
+func (s *simulation) write(label, path string, p images.Plane) error {
+	out := p.Array()
+	var scaling []line
+	switch {
+	case holdsFloats(path):
+		out.Type = images.Float32
+	case s.natural == images.Uint8 || s.natural == images.Uint16:
+		out.Type = s.natural
+	default:
+		out.Type = images.Uint16
+		scaling = append(scaling, stretch(out))
+	}
+	written, err := imageio.Write(path, out)
+	if err != nil {
+		return err
+	}
+	if written.Clipped > 0 || scaling != nil {
+		s.warn(fmt.Sprintf("%s cannot hold the values from %.6g to %.6g, so they were clipped or rescaled: write a .tif or .npy to keep them",
+			path, floats.Min(p.Data), floats.Max(p.Data)))
+	}
+	s.facts = append(append(s.facts, linef(label, "%s, %d x %d, %s", path, p.Rows, p.Cols, written.Type)), scaling...)
+	return nil
+}

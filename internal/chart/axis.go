@@ -17,7 +17,7 @@ type axis struct {
 }
 
 // limit keeps sums and ratios of an axis's ends finite.
-const limit = 1e150
+const limit = 1e100
 
 func (a axis) shows(v float64) bool { return math.Abs(v) < limit && (!a.log || v > 1/limit) }
 

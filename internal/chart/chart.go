@@ -55,6 +55,7 @@ const (
 	Triangle
 	Square
 	Diamond
+	Ring // wide enough to go round any of the others
 )
 
 // A Mark singles out a point, in the colour of a method or else in black. Marks

@@ -145,6 +145,14 @@ func drawDot(c draw.Canvas, at vg.Point, p pen) {
 }
 
 func drawShape(c draw.Canvas, at vg.Point, shape Shape, fill color.Color) {
+	if shape == Ring {
+		c.SetLineStyle(draw.LineStyle{Color: fill, Width: 1})
+		var ring vg.Path
+		ring.Move(at.Add(vg.Point{X: 6}))
+		ring.Arc(at, 6, 0, 2*math.Pi)
+		c.Stroke(ring)
+		return
+	}
 	corners, radius, turn := 24, 3.4, math.Pi/2
 	switch shape {
 	case Triangle:

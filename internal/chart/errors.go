@@ -15,6 +15,7 @@ type Run struct {
 	// Discrepancy is the first iterate that meets the discrepancy principle. It
 	// is not marked unless it is positive.
 	Discrepancy int
+	Returned    int // the iterate that the run returned; likewise
 	FlatTol     regularize.Tolerance
 }
 
@@ -47,6 +48,9 @@ func Errors(name, title string, runs []Run) Chart {
 		}
 		flat := marked.FlatRegion(r.FlatTol)
 		c.Marks = append(c.Marks, Mark{kind + "minimum", r.Method, float64(flat.Best), marked[flat.Best], Triangle})
+		if k := r.Returned; k > 0 && k < len(marked) {
+			c.Marks = append(c.Marks, Mark{"iterate returned", r.Method, float64(k), marked[k], Ring})
+		}
 		band := Band{Label: kind + "flat region", From: float64(flat.First), To: float64(flat.Last)}
 		if len(runs) > 1 {
 			band.Method = r.Method

@@ -29,16 +29,30 @@ var (
 )
 
 // principal lists what gets a solid line, in the order of the colours.
-var principal = []string{"sdc", "cgls", "sda", "dy", "sd", "tikhonov", "tsvd"}
+var principal = []string{"sdc", "cgls", "sda", "dy", "sd", "tikhonov", "tsvd", "fbp"}
+
+// fixtures are the pens of series that are no methods, but recur.
+var fixtures = map[string]pen{"red": 1, "green": 2, "blue": 0, "truth": 5, "data": faint}
+
+// faint is a thin grey line, for what the other curves are seen against.
+const faint pen = -1
 
 // A pen numbers a pair of a colour and a dash.
 type pen int
 
 var penCount = pen(len(colours) * len(dashes))
 
-func (p pen) colour() color.NRGBA { return colours[int(p)%len(colours)] }
+func (p pen) colour() color.NRGBA {
+	if p == faint {
+		return faded(grey, 0.6)
+	}
+	return colours[int(p)%len(colours)]
+}
 
 func (p pen) line(s Style) draw.LineStyle {
+	if p == faint && s != Dashed {
+		return draw.LineStyle{Color: p.colour(), Width: 0.8}
+	}
 	if s == Dashed {
 		return draw.LineStyle{Color: p.colour(), Width: 0.9, Dashes: []vg.Length{3.5, 2.5}}
 	}
@@ -49,6 +63,9 @@ func (p pen) line(s Style) draw.LineStyle {
 // a dash that depends on its parameters.
 func ownPen(key string) (p pen, variant, known bool) {
 	key = strings.ToLower(key)
+	if p, ok := fixtures[key]; ok {
+		return p, true, true
+	}
 	name, parameters, _ := strings.Cut(key, ":")
 	names, standard := slices.Clone(principal), ""
 	for _, m := range regularize.Methods() {
@@ -67,7 +84,7 @@ func ownPen(key string) (p pen, variant, known bool) {
 	if m, err := regularize.ParseMethod(key); err == nil {
 		key = m.String()
 	}
-	if parameters == "" || key == standard {
+	if parameters == "" || standard == "" || key == standard {
 		return pen(i) % penCount, false, true
 	}
 	shift := 1 + int(crc32.ChecksumIEEE([]byte(key))%uint32(len(dashes)-1))

@@ -10,6 +10,7 @@ import (
 var studies = []func(console) *cli.Command{
 	noiseCommand,
 	simulateCommand,
+	filtersCommand,
 }
 
 // Study is the program that compares methods on problems with a known answer.

@@ -12,13 +12,15 @@ import (
 const (
 	factorLabel  = "filter factor φ"
 	sigmaLabel   = "singular value σ"
-	sampledLabel = "σ, sampled up to the estimated norm (not singular values)"
+	sampledLabel = "σ, up to the estimated norm"
 	indexLabel   = "index i of the singular value"
 
 	// reach is how far below the cutoff a chart goes. Factors there are under 1 %.
 	reach = 12
 	// few is the number of points that can be told apart along an axis.
 	few = 100
+	// floor and ceiling bound the factors that are drawn.
+	floor, ceiling = -0.5, 2
 )
 
 // Comparison returns all charts of a comparison. Those that need singular values
@@ -42,14 +44,17 @@ func bySigma(c *filters.Comparison, i int) chart.Chart {
 	ch := factors(c, i, c.Sigma)
 	ch.Name, ch.XLabel, ch.LogX = fmt.Sprintf("filters-%d", c.At[i]), sigmaLabel, true
 	if c.Source == filters.Sampled {
-		ch.XLabel = sampledLabel
+		ch.Title, ch.XLabel = fmt.Sprintf("Filter as a function of σ, at iteration %d", c.At[i]), sampledLabel
+		stopAtSwings(&ch)
 	}
+	frame(&ch)
 	return ch
 }
 
 func byIndex(c *filters.Comparison, i int) chart.Chart {
 	ch := factors(c, i, indices(len(c.Sigma)))
 	ch.Name, ch.XLabel = fmt.Sprintf("filters-%d-index", c.At[i]), indexLabel
+	frame(&ch)
 	return ch
 }
 
@@ -77,7 +82,6 @@ func factors(c *filters.Comparison, i int, x []float64) chart.Chart {
 		ch.Series = append(ch.Series, s)
 	}
 	ch.Series = append(ch.Series, classical(c.Runs[0].Iterates[i].Cutoff, c.Sigma[:n], x[:n])...)
-	frame(&ch)
 	return ch
 }
 
@@ -88,14 +92,35 @@ func classical(cutoff float64, sigma, x []float64) []chart.Series {
 	}
 	return []chart.Series{
 		{Label: fmt.Sprintf("Tikhonov, λ = %.3g", cutoff), Method: "tikhonov", X: x, Y: filters.Tikhonov(cutoff, sigma), Style: chart.Dashed},
-		{Label: "truncated SVD, σ ≥ λ", Method: "tsvd", X: x, Y: filters.Truncated(cutoff, sigma), Style: chart.Steps},
+		{Label: "truncated SVD, σ ≥ λ", Method: "tsvd", X: x, Y: filters.Truncated(cutoff, sigma)},
+	}
+}
+
+// stopAtSwings ends each curve over descending σ where it first leaves the frame,
+// and marks the place. Between large singular values that lie far apart, a
+// polynomial swings by orders of magnitude, which no component of the data feels.
+func stopAtSwings(c *chart.Chart) {
+	for i := range c.Series {
+		s := &c.Series[i]
+		from := len(s.Y)
+		for from > 0 && s.Y[from-1] >= floor && s.Y[from-1] <= ceiling {
+			from--
+		}
+		if from == 0 || from == len(s.Y) {
+			continue
+		}
+		// Going back to a factor near 1 spares the chart the swing's first flank.
+		if back := slices.IndexFunc(s.Y[from:], func(phi float64) bool { return math.Abs(phi-1) < 0.25 }); back > 0 {
+			from += back
+		}
+		s.X, s.Y = s.X[from:], s.Y[from:]
+		c.Marks = append(c.Marks, chart.Mark{Label: "swings off scale beyond", Method: s.Method, X: s.X[0], Y: s.Y[0], Shape: chart.Diamond})
 	}
 }
 
 // frame keeps the rise from 0 to 1 readable when a filter swings far beyond it,
 // and says so on the axis.
 func frame(c *chart.Chart) {
-	const floor, ceiling = -0.5, 2
 	low, high := 0.0, 1.0
 	for _, s := range c.Series {
 		for _, phi := range s.Y {
@@ -106,7 +131,7 @@ func frame(c *chart.Chart) {
 	}
 	c.YRange = chart.Range{Min: max(low, floor) - 0.05, Max: min(high, ceiling) + 0.05}
 	if low < c.YRange.Min || high > c.YRange.Max {
-		c.YLabel += " (swings are cut off)"
+		c.YLabel += " (clipped)"
 	}
 }
 

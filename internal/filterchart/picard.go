@@ -15,20 +15,20 @@ import (
 // Thousands of coefficients would be a cloud, so neighbours are pooled.
 func picard(e filters.Expansion, noise float64) chart.Chart {
 	n := len(e.Sigma)
-	for n > 1 && e.Sigma[n-1] < 0x1p-52*e.Sigma[0] {
-		n-- // rounding errors
+	for n > 1 && e.Sigma[n-1] < 1e-12*e.Sigma[0] {
+		n-- // a few such values would flatten all others
 	}
 	c := chart.Chart{Name: "picard", Title: "Picard plot", XLabel: indexLabel, YLabel: "magnitude", LogY: true, LogX: n > 2*few}
 	if n < len(e.Sigma) {
-		c.XLabel += fmt.Sprintf(" (%d at rounding level left out)", len(e.Sigma)-n)
+		c.Title += fmt.Sprintf(", without %d negligible σ", len(e.Sigma)-n)
 	}
 	if c.LogX {
-		c.YLabel = "magnitude (r.m.s. of neighbours)"
+		c.YLabel = "local r.m.s."
 	}
 	var index, sigma, data, ratio []float64
 	for lo, hi := 0, 0; lo < n; lo = hi {
 		if hi++; c.LogX {
-			hi = min(hi+lo/30, n)
+			hi = min(hi+lo/12, n)
 		}
 		s, b := rms(e.Sigma[lo:hi]), rms(e.Data[lo:hi])
 		index, sigma = append(index, float64(lo+1+hi)/2), append(sigma, s)

@@ -23,6 +23,7 @@ func Run(a regularize.Operator, method string, steps []regularize.Step, k int) c
 		Series: []chart.Series{{Label: method, Method: method, X: sigma, Y: filters.Polynomial(steps, sigma)}},
 	}
 	c.Series = append(c.Series, classical(cutoff, sigma, sigma)...)
+	stopAtSwings(&c)
 	frame(&c)
 	return c
 }

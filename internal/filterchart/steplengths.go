@@ -9,6 +9,9 @@ import (
 	"github.com/plateau-recon/plateau/regularize"
 )
 
+// black is the key of a pen that no iterative method has.
+const black = "tikhonov"
+
 // steplengths draws each 1/α beside the eigenvalues σ² of AᵀA. A gradient step
 // with 1/α = σ² sets that factor to 1 for good. A step with momentum does not, so
 // such methods are left out.
@@ -35,10 +38,11 @@ func steplengths(c *filters.Comparison) chart.Chart {
 		return ch
 	}
 
-	// The spectrum is a comb of ticks to the left of the first step.
-	comb, width, last := chart.Series{Label: "σ² (at the left)", Method: "spectrum"}, float64(slices.Max(c.At))/15, math.Inf(1)
+	// The spectrum is a comb of ticks to the left of the first step, thinned where
+	// they would merge.
+	comb, width, last := chart.Series{Label: "σ² (at the left)", Method: black}, float64(slices.Max(c.At))/15, math.Inf(1)
 	for _, sigma := range c.Sigma {
-		if v := sigma * sigma; v >= least/3 && v < 0.995*last {
+		if v := sigma * sigma; v >= least/3 && v < 0.97*last {
 			comb.X, comb.Y, last = append(comb.X, -width, 0, 0), append(comb.Y, v, v, math.NaN()), v
 		}
 	}

@@ -84,7 +84,7 @@ func (f *figure) drawSeries(c draw.Canvas, s Series) {
 	pen, dotted := f.pens[s.key()], map[[2]int]bool{}
 	for _, piece := range f.pieces(c, s) {
 		if s.Style != Points {
-			c.StrokeLines(pen.line(s.Style), c.ClipLinesXY(thin(piece))...)
+			stroke(c, pen.line(s.Style), thin(piece))
 		}
 		if s.Style != Points && s.Style != LinePoints && len(piece) > 1 {
 			continue
@@ -95,6 +95,24 @@ func (f *figure) drawSeries(c draw.Canvas, s Series) {
 				drawDot(c, p, pen)
 			}
 		}
+	}
+}
+
+// stroke draws a line. It lifts a solid one at sharp corners, where the mitres of
+// SVG and PDF would make a spike look taller than it is.
+func stroke(c draw.Canvas, style draw.LineStyle, line []vg.Point) {
+	for _, part := range c.ClipLinesXY(line) {
+		var path vg.Path
+		for i, p := range part {
+			if i > 0 {
+				path.Line(p)
+			}
+			if i == 0 || i+1 < len(part) && style.Dashes == nil && p.Sub(part[i-1]).Dot(part[i+1].Sub(p)) < 0 {
+				path.Move(p)
+			}
+		}
+		c.SetLineStyle(style)
+		c.Stroke(path)
 	}
 }
 

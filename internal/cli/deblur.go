@@ -64,7 +64,10 @@ type deblurring struct {
 }
 
 func (deblurring) traits() traits {
-	return traits{suffix: "deblurred", page: "frame", baseline: "the blurred image"}
+	return traits{
+		suffix: "deblurred", page: "frame", baseline: "the blurred image", before: "Blurred",
+		misfit: "Outlines of the scene point to a wrong PSF or an early stop; a pattern along the edges, to a wrong --boundary.",
+	}
 }
 
 func (d deblurring) sources() []string { return []string{d.psf.path} }
@@ -77,6 +80,7 @@ func (d deblurring) prepare(data *images.Array) (*setup, error) {
 		return nil, err
 	}
 	s.instrument, s.boundary = restore.Camera(a), a.Boundary().String()
+	s.kernel = psf.Plane
 	s.facts = append(s.facts, line{"boundary", s.boundary})
 	return s, nil
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"path/filepath"
 	"runtime"
 	"strconv"
 	"strings"
@@ -48,6 +50,8 @@ func restoreFlags() []cli.Flag {
 		option(groupOutput, "depth", "", "store samples as `TYPE`: 8, 16, 32 or 64 bits, the last two floating-point"),
 		option(groupOutput, "truth", "", "measure errors against the picture in `FILE`; it never steers the solve"),
 		option(groupOutput, "history", "", "write every iteration's figures to `FILE.csv`"),
+		option(groupOutput, "plots", "", "draw the curves and the filter factors into `DIR`, as PNG, SVG and PDF"),
+		option(groupOutput, "report", "", "write pictures, curves and the command to one page, `FILE.html`"),
 		toggle(groupOutput, "json", "print JSON in place of the summary"),
 		quietFlag, threadsFlag,
 	}
@@ -55,13 +59,14 @@ func restoreFlags() []cli.Flag {
 
 // A request is what the shared flags ask for.
 type request struct {
-	inputs       []string
-	options      restore.Options
-	truth, guess string
-	output       string
-	depth        *images.SampleType // nil to let the input and the format decide
-	history      string
-	json, quiet  bool
+	inputs        []string
+	options       restore.Options
+	truth, guess  string
+	output        string
+	depth         *images.SampleType // nil to let the input and the format decide
+	history       string
+	plots, report string
+	json, quiet   bool
 }
 
 // readRequest reads all shared flags but --method, which the programs extend.
@@ -85,13 +90,15 @@ func readRequest(r *reader) request {
 		output:  read(r, "output", parsePath),
 		depth:   read(r, "depth", parseDepth),
 		history: read(r, "history", parsePath),
+		plots:   read(r, "plots", parsePath),
+		report:  read(r, "report", parseReportPath),
 		json:    r.Bool("json"),
 		quiet:   r.Bool("quiet"),
 	}
 	if !r.IsSet("stop") {
 		q.options.Stop = restore.DefaultStop(q.options.Noise)
 	}
-	q.options.Curves = q.history != "" || q.truth != ""
+	q.options.Curves = q.history != "" || q.plots != "" || q.report != "" || q.truth != ""
 	if len(q.inputs) == 0 {
 		r.failf("no input file: try %s --help", r.App.Name)
 	}
@@ -105,6 +112,15 @@ func applyThreads(r *reader) {
 	if n := read(r, "threads", wholeNumber(1, 4096)); n > 0 {
 		runtime.GOMAXPROCS(n)
 	}
+}
+
+// parseReportPath insists on the extension, so that "--report a.png b.png" does
+// not write over a picture.
+func parseReportPath(text string) (string, error) {
+	if extension := strings.ToLower(filepath.Ext(text)); extension != ".html" && extension != ".htm" {
+		return "", fmt.Errorf("%q is not the name of a web page: give one that ends in .html", text)
+	}
+	return text, nil
 }
 
 func parseDepth(text string) (*images.SampleType, error) {

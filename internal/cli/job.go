@@ -8,6 +8,8 @@ import (
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/chart"
+	"github.com/plateau-recon/plateau/internal/report"
 	"github.com/plateau-recon/plateau/internal/restore"
 )
 
@@ -24,6 +26,8 @@ type traits struct {
 	extension string // of the output; empty to follow the input
 	page      string // what one page of a stack is called
 	baseline  string // what ISNR compares with
+	before    string // the same, as a picture's caption
+	misfit    string // what structure in the residual means
 }
 
 // A setup is one input, ready to restore, with all that was assumed about it.
@@ -32,6 +36,7 @@ type setup struct {
 	instrument restore.Instrument
 	alpha      []float64         // to carry to the output
 	natural    images.SampleType // the output's type, if nothing else decides it
+	kernel     images.Plane      // the PSF, if there is one
 
 	facts    []line
 	warnings []string
@@ -46,6 +51,8 @@ type file struct {
 	input, output string
 	outcomes      []*restore.Outcome
 	stored        images.SampleType
+	charts        []chart.Chart
+	blocks        []report.Block
 }
 
 // A job is one run of deblur or reconstruct.
@@ -56,6 +63,9 @@ type job struct {
 	settings map[string]string // every flag's value, for the record
 
 	truthFile, guessFile *images.Array
+
+	failures []string // of inputs, for the report
+	pictured int      // how many inputs the report has pictures of
 }
 
 func newJob(c console, r *reader, q request, s subject) *job {
@@ -89,6 +99,7 @@ func (j *job) run(ctx context.Context) error {
 		}
 		if err := j.process(ctx, f); err != nil {
 			j.fail(err)
+			j.failures = append(j.failures, printable(err.Error()))
 			continue
 		}
 		j.tell(f)
@@ -108,6 +119,16 @@ func (j *job) run(ctx context.Context) error {
 func (j *job) record(done []*file) error {
 	if j.history != "" {
 		if err := writeHistory(j.history, done); err != nil {
+			return err
+		}
+	}
+	if j.plots != "" {
+		if err := j.savePlots(done); err != nil {
+			return err
+		}
+	}
+	if j.report != "" {
+		if err := j.saveReport(done); err != nil {
 			return err
 		}
 	}
@@ -146,7 +167,11 @@ func (j *job) process(ctx context.Context, f *file) error {
 		}
 		f.outcomes = append(f.outcomes, outcome)
 	}
-	return j.save(f)
+	if err := j.save(f); err != nil {
+		return err
+	}
+	j.illustrate(f, tasks)
+	return nil
 }
 
 // tasks returns one task for each plane of a file.

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/atomicfile"
+	"github.com/plateau-recon/plateau/internal/chart"
 )
 
 // plan names the output of every input, and refuses a run that would overwrite
@@ -28,7 +30,56 @@ func (j *job) plan() ([]*file, error) {
 			return nil, err
 		}
 	}
-	return files, claims.addFile("--history", j.history)
+	if err := j.claimPlots(claims, files); err != nil {
+		return nil, err
+	}
+	if err := j.claimRecord(claims, "--history", j.history); err != nil {
+		return nil, err
+	}
+	return files, j.claimRecord(claims, "--report", j.report)
+}
+
+// claimPlots claims every file that --plots may write.
+func (j *job) claimPlots(c *claims, files []*file) error {
+	if j.plots == "" {
+		return nil
+	}
+	existing := filepath.Clean(j.plots)
+	for _, err := os.Stat(existing); err != nil && existing != filepath.Dir(existing); _, err = os.Stat(existing) {
+		existing = filepath.Dir(existing)
+	}
+	if !isFolder(existing) {
+		return usagef("--plots: %s is a file: name a folder", existing)
+	}
+	if err := c.add(filepath.Clean(j.plots), "--plots"); err != nil {
+		return err
+	}
+	for _, f := range files {
+		for _, path := range j.plotPaths(f) {
+			if err := c.add(path, "a plot of "+f.input); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (j *job) plotPaths(f *file) []string {
+	var paths []string
+	for _, kind := range runCharts {
+		paths = append(paths, chart.Paths(j.plots, j.plotName(f, kind.name))...)
+	}
+	return paths
+}
+
+// claimRecord claims the file of a flag, which may lie in a folder that the run
+// has yet to create.
+func (j *job) claimRecord(c *claims, flag, path string) error {
+	within := func(folder string) bool { return filepath.Clean(folder) == filepath.Dir(path) && !isFolder(folder) }
+	if path != "" && (j.plots != "" && within(j.plots) || j.toFolder() && within(j.output)) {
+		return c.add(path, flag)
+	}
+	return c.addFile(flag, path)
 }
 
 // toFolder says whether --output names a folder.
@@ -56,14 +107,32 @@ func (j *job) outputOf(input string) string {
 	return name + extension
 }
 
-// checkOutput finds out before the work whether its result can be saved.
+// checkOutput finds out before the work whether its results can be saved.
 func (j *job) checkOutput(f *file) error {
 	if j.toFolder() {
 		if err := os.MkdirAll(j.output, 0o777); err != nil {
 			return fmt.Errorf("--output: %w", err)
 		}
 	}
-	return imageio.CheckWritable(f.output, f.data.Pages, f.data.Channels)
+	if err := imageio.CheckWritable(f.output, f.data.Pages, f.data.Channels); err != nil {
+		return err
+	}
+	paths := []string{j.history, j.report}
+	if j.plots != "" {
+		if err := os.MkdirAll(j.plots, 0o777); err != nil {
+			return fmt.Errorf("--plots: %w", err)
+		}
+		paths = append(paths, j.plotPaths(f)...)
+	}
+	for _, path := range paths {
+		if path == "" {
+			continue
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func isFolder(path string) bool {

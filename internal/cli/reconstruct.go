@@ -111,7 +111,10 @@ type tomography struct {
 }
 
 func (tomography) traits() traits {
-	return traits{suffix: "reconstructed", extension: ".tif", page: "slice", baseline: "filtered back-projection"}
+	return traits{
+		suffix: "reconstructed", extension: ".tif", page: "slice", baseline: "filtered back-projection", before: "Filtered back-projection",
+		misfit: "Traces of the object point to a wrong --center or --angles, or an early stop; vertical stripes, to faulty detector pixels.",
+	}
 }
 
 func (t tomography) sources() []string { return []string{t.angles.path} }

@@ -58,7 +58,7 @@ func (j *job) planeName(f *file, i int) string {
 		parts = append(parts, fmt.Sprintf("%s %d", j.subject.traits().page, page))
 	}
 	if f.data.Channels > 1 {
-		parts = append(parts, []string{"red", "green", "blue"}[channel])
+		parts = append(parts, channelNames[channel])
 	}
 	if parts == nil {
 		return ""

@@ -75,37 +75,39 @@ func rebuilder(t *testing.T, a regularize.Operator, b []float64) (sigma []float6
 
 func TestFactorsRebuildTheIterate(t *testing.T) {
 	for name, p := range cases() {
-		t.Run(name, func(t *testing.T) {
-			b, _ := problems.AddNoise(p.Exact.Data, 0.01, 1, 0)
-			s := must(filters.NewSpectrum(p.Operator, filters.Options{Width: p.Truth.Cols, DataWidth: p.Exact.Cols}))
-			sigma, rebuild := rebuilder(t, p.Operator, b)
-			if s.Source != p.source || !floats.EqualApprox(s.Sigma, sigma, 1e-13) {
-				t.Fatalf("%v: %v, want %v: %v", s.Source, s.Sigma, p.source, sigma)
-			}
-			at := []int{1, 3, 5, 10, 20, 40, 100}
-			if name == "periodic" {
-				at = at[:4] // factors that are measured depend on the basis of a pair
-			}
-			c := must(filters.Compare(t.Context(), p.Operator, b, s, regularize.Methods(), at))
-			var worst, worstPolynomial float64
-			for _, run := range c.Runs {
-				for i, it := range run.Iterates {
-					x := must(regularize.Solve(t.Context(), p.Operator, b, regularize.Settings{Method: run.Method, MaxIter: at[i]})).X
-					gap := func(phi []float64) float64 { return floats.Distance(rebuild(phi), x, 2) / floats.Norm(x, 2) }
-					got, polynomial := gap(it.Phi), gap(filters.Polynomial(run.Steps[:it.K], sigma))
-					if !(got <= 1e-8 && it.Error <= 1e-8) || it.K <= 3 && !(polynomial <= 1e-8) {
-						t.Errorf("%s at %d: off by %.2g (%.2g reported), and the polynomial by %.2g", run.Method, it.K, got, it.Error, polynomial)
-					}
-					// What has not begun to converge is never in doubt.
-					if n := len(it.Measured); n > 0 && sigma[it.Measured[n-1]] < it.Cutoff/10 {
-						t.Errorf("%s at %d: factor %d is measured", run.Method, it.K, it.Measured[n-1])
-					}
-					worst, worstPolynomial = max(worst, got), max(worstPolynomial, polynomial)
-				}
-			}
-			t.Logf("largest error %.1e; of the polynomial alone %.1e", worst, worstPolynomial)
-		})
+		at := []int{1, 3, 5, 10, 20, 40, 100}
+		if name == "periodic" {
+			at = at[:4] // factors that are measured depend on the basis of a pair
+		}
+		t.Run(name, func(t *testing.T) { testRebuild(t, p, at) })
 	}
+}
+
+func testRebuild(t *testing.T, p testCase, at []int) {
+	b, _ := problems.AddNoise(p.Exact.Data, 0.01, 1, 0)
+	s := must(filters.NewSpectrum(p.Operator, filters.Options{Width: p.Truth.Cols, DataWidth: p.Exact.Cols}))
+	sigma, rebuild := rebuilder(t, p.Operator, b)
+	if s.Source != p.source || !floats.EqualApprox(s.Sigma, sigma, 1e-13) {
+		t.Fatalf("%v: %v, want %v: %v", s.Source, s.Sigma, p.source, sigma)
+	}
+	c := must(filters.Compare(t.Context(), p.Operator, b, s, regularize.Methods(), at))
+	var worst, worstPolynomial float64
+	for _, run := range c.Runs {
+		for i, it := range run.Iterates {
+			x := must(regularize.Solve(t.Context(), p.Operator, b, regularize.Settings{Method: run.Method, MaxIter: at[i]})).X
+			gap := func(phi []float64) float64 { return floats.Distance(rebuild(phi), x, 2) / floats.Norm(x, 2) }
+			got, polynomial := gap(it.Phi), gap(filters.Polynomial(run.Steps[:it.K], sigma))
+			if !(got <= 1e-8 && it.Error <= 1e-8) || it.K <= 3 && !(polynomial <= 1e-8) {
+				t.Errorf("%s at %d: off by %.2g (%.2g reported), and the polynomial by %.2g", run.Method, it.K, got, it.Error, polynomial)
+			}
+			// What has not begun to converge is never in doubt.
+			if n := len(it.Measured); n > 0 && sigma[it.Measured[n-1]] < it.Cutoff/10 {
+				t.Errorf("%s at %d: factor %d is measured", run.Method, it.K, it.Measured[n-1])
+			}
+			worst, worstPolynomial = max(worst, got), max(worstPolynomial, polynomial)
+		}
+	}
+	t.Logf("largest error %.1e; of the polynomial alone %.1e", worst, worstPolynomial)
 }
 
 func TestPolynomialKeepsTinyFactors(t *testing.T) {

@@ -67,23 +67,20 @@ func (j *job) savePlots(done []*file) error {
 	return chart.SaveAll(j.plots, charts)
 }
 
-// pictures returns the blocks that show an exhibit's images.
-func (j *job) pictures(e exhibit) []report.Block {
+// pictures returns the block that shows the result, and the pictures that explain it.
+func (j *job) pictures(e exhibit) (lead report.Block, others report.Pictures) {
 	var data, result, truth, residual []images.Plane
 	for i, t := range e.tasks {
 		picture := e.results[i].Picture
 		data, result, truth = append(data, t.Data), append(result, picture), append(truth, t.Truth)
 		residual = append(residual, restore.Residual(e.instrument, t.Data, picture))
 	}
-	window, names := report.Fit(result...), j.subject.traits()
+	window := report.Fit(result...)
 	after := report.NewPicture("Result", window, result...)
 
-	var blocks []report.Block
-	var others report.Pictures
+	lead = report.Pictures{after}
 	if j.options.Direct == "" {
-		blocks = append(blocks, report.Slider{Before: report.NewPicture(names.before, window, e.baseline...), After: after})
-	} else {
-		others = append(others, after)
+		lead = report.Slider{Before: report.NewPicture(j.subject.traits().before, window, e.baseline...), After: after}
 	}
 	if truth[0].Data != nil {
 		others = append(others, report.NewPicture("Truth", window, truth...))
@@ -93,9 +90,7 @@ func (j *job) pictures(e exhibit) []report.Block {
 	} else {
 		others = append(others, report.NewPicture("Sinogram", report.Window{}, data...))
 	}
-	others = append(others, report.NewPicture("Residual, b − Ax", report.Fit(residual...).Centred(), residual...))
-	return append(blocks, others,
-		report.Note("The residual is what the result leaves unexplained, and should look like noise. "+names.misfit))
+	return lead, append(others, report.NewPicture("Residual, b − Ax", report.Fit(residual...).Centred(), residual...))
 }
 
 // psfPicture shows the square root of a PSF, which brings out its wings.

@@ -19,11 +19,13 @@ func (j *job) blocksOf(e exhibit) []report.Block {
 	for _, l := range j.summary(e.file) {
 		facts = append(facts, report.Fact{Label: l.label, Text: printable(l.text)})
 	}
-	blocks := []report.Block{facts}
+	var blocks []report.Block
 	if e.data.Pages > 1 {
 		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.page)))
 	}
-	return append(append(blocks, j.pictures(e)...), report.Charts(e.charts))
+	lead, others := j.pictures(e)
+	misfit := report.Note("The residual is what the result leaves unexplained, and should look like noise. " + j.subject.traits().misfit)
+	return append(blocks, lead, facts, others, misfit, report.Charts(e.charts))
 }
 
 func (j *job) saveReport(done []*file) error {

@@ -17,7 +17,7 @@ const sizes = new ResizeObserver(entries => {
 		target.classList.toggle("reduced", target.clientWidth * devicePixelRatio < 2 * target.getAttribute("width"));
 	}
 });
-document.querySelectorAll("figure img").forEach(img => sizes.observe(img));
+document.querySelectorAll("img[width]").forEach(img => sizes.observe(img));
 
 for (const button of navigator.clipboard ? document.querySelectorAll(".command button") : []) {
 	button.hidden = false;

@@ -56,3 +56,10 @@ func TestFitIgnoresAHotPixel(t *testing.T) {
 		t.Error(w)
 	}
 }
+
+func TestPictureBesideSignalKeepsCaption(t *testing.T) {
+	both := Pictures{NewPicture("PSF", Window{}, images.NewPlane(3, 3)), NewPicture("", Window{}, images.NewPlane(1, 9))}
+	if !strings.Contains(rendered(t, Page{Blocks: []Block{both}}), "<figcaption>PSF") {
+		t.Error("the caption is missing")
+	}
+}

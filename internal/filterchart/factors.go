@@ -96,14 +96,15 @@ func classical(cutoff float64, sigma, x []float64) []chart.Series {
 	}
 }
 
-// stopAtSwings ends each curve over descending σ where it first leaves the frame,
+// stopAtSwings ends each curve over descending σ where it first swings wildly,
 // and marks the place. Between large singular values that lie far apart, a
 // polynomial swings by orders of magnitude, which no component of the data feels.
 func stopAtSwings(c *chart.Chart) {
+	const wild = 5 // well above the overshoot of CGLS just past its cutoff
 	for i := range c.Series {
 		s := &c.Series[i]
 		from := len(s.Y)
-		for from > 0 && s.Y[from-1] >= floor && s.Y[from-1] <= ceiling {
+		for from > 0 && math.Abs(s.Y[from-1]-1) <= wild {
 			from--
 		}
 		if from == 0 || from == len(s.Y) {

@@ -35,3 +35,11 @@ func TestSwingsEndAtAMark(t *testing.T) {
 		t.Errorf("marks %v on a curve that ends at %g and spans %g to %g", c.Marks, s.X[0], slices.Min(s.Y), slices.Max(s.Y))
 	}
 }
+
+func TestAnOvershootIsOnlyClipped(t *testing.T) {
+	a := regularize.Matrix(mat.NewDiagDense(2, []float64{1, 0.1}))
+	c := Run(a, "sdc", []regularize.Step{{Length: 1}, {Length: 8}}, 2) // peaks at 2.53
+	if len(c.Marks) != 0 || c.YRange.Max > 2.1 || c.YLabel == factorLabel {
+		t.Errorf("marks %v, up to %g on the axis %q", c.Marks, c.YRange.Max, c.YLabel)
+	}
+}

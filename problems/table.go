@@ -19,7 +19,7 @@ var kinds = []kind{
 	{spec.Kind{Name: "blur", Summary: "simple shapes under a Gaussian blur cut off at band, with a zero boundary",
 		Params: []spec.Param{size(64, 8), count("band", 7), width}}, shapesProblem},
 	{spec.Kind{Name: "paralleltomo", Summary: "the Shepp-Logan phantom, with exact ray lengths; 1.5 n rays span its diagonal",
-		Params: []spec.Param{size(50, 2), count("angles", 36), rays}}, parallelTomo},
+		Params: []spec.Param{size(50, 4), count("angles", 36), rays}}, parallelTomo},
 	{spec.Kind{Name: "heat", Summary: "the inverse heat equation in one dimension; a larger kappa is better posed",
 		Params: []spec.Param{size(64, 4), {Key: "kappa", Default: 1, Min: 0.1, Max: 100}}}, heatProblem},
 	{spec.Kind{Name: "satellite", Summary: "a drawn satellite under a Gaussian blur, with a periodic boundary",

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/plateau-recon/plateau/internal/chart"
 	"github.com/plateau-recon/plateau/regularize"
@@ -17,6 +18,7 @@ func (o *Outcome) charts(i int) []chart.Chart {
 		runs = append(runs, chart.Run{Method: c.Method.String(), True: c.Shown.Errors, Discrepancy: c.Shown.Discrepancy, FlatTol: o.Flat.at(level)})
 	}
 	errors := chart.Errors(names[0], title, runs)
+	errors.XRange = span(errors)
 	charts := []chart.Chart{errors, isnrChart(names[1], errors, o.atLevel(i)[0].Shown.BaselineError)}
 	if o.isSignal() {
 		best := chart.Chart{Name: names[2], Title: title, XLabel: "sample", YLabel: "best iterate",
@@ -27,6 +29,23 @@ func (o *Outcome) charts(i int) []chart.Chart {
 		charts = append(charts, best)
 	}
 	return charts
+}
+
+// span leaves out the late iterations at which every curve is above the chart.
+func span(errors chart.Chart) chart.Range {
+	var shown, all int
+	for _, s := range errors.Series {
+		all = max(all, len(s.Y))
+		for k, e := range s.Y {
+			if e <= errors.YRange.Max {
+				shown = max(shown, k+1)
+			}
+		}
+	}
+	if last := 1.1 * float64(shown); shown > 0 && last < float64(all) {
+		return chart.Range{Min: -0.02 * last, Max: last}
+	}
+	return chart.Range{}
 }
 
 func (n Noise) isSignal() bool { return n.Problem.Truth.Rows == 1 }
@@ -43,7 +62,8 @@ func (n Noise) chartNames(level float64) []string {
 func isnrChart(name string, errors chart.Chart, baseline float64) chart.Chart {
 	gain := func(e float64) float64 { return regularize.ISNR(baseline, e) }
 	c := errors
-	c.Name, c.YLabel, c.LogY = name, "ISNR (dB)", false
+	c.Name, c.YLabel = name, "ISNR (dB)"
+	c.Bands = nil // these curves leave through the foot, where the bands would be
 	c.Series, c.Marks = slices.Clone(c.Series), slices.Clone(c.Marks)
 	if r := errors.YRange; r.Min > 0 {
 		c.YRange = chart.Range{Min: gain(r.Max), Max: gain(r.Min)}
@@ -57,7 +77,7 @@ func isnrChart(name string, errors chart.Chart, baseline float64) chart.Chart {
 		}
 	}
 	for i, m := range c.Marks {
-		c.Marks[i].Y = gain(m.Y)
+		c.Marks[i].Y, c.Marks[i].Label = gain(m.Y), strings.Replace(m.Label, "minimum", "maximum", 1)
 	}
 	return c
 }

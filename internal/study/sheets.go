@@ -15,34 +15,37 @@ func columnNames(suffix string) []string {
 	return names
 }
 
-func (c Case) cells(n int) []sheet.Cell {
-	return []sheet.Cell{sheet.Float(c.Level), sheet.Text(c.Method.String()), sheet.Int(n)}
+// summaryColumns name the cells of Case.summary.
+var summaryColumns = slices.Concat([]string{"level", "method", "runs"}, columnNames(""), columnNames("_std"), []string{"dp_runs", "open_runs"})
+
+func (c Case) summary() []sheet.Cell {
+	var means, deviations []sheet.Cell
+	for f := range figureCount {
+		mean, deviation := c.Spread(f)
+		means, deviations = append(means, sheet.Float(mean)), append(deviations, sheet.Float(deviation))
+	}
+	return slices.Concat(c.key(), []sheet.Cell{sheet.Int(len(c.Runs))}, means, deviations, []sheet.Cell{sheet.Int(c.met()), sheet.Int(c.open())})
 }
 
-// summarySheet has a row for each case, with means and standard deviations.
+func (c Case) key() []sheet.Cell {
+	return []sheet.Cell{sheet.Float(c.Level), sheet.Text(c.Method.String())}
+}
+
 func (o *Outcome) summarySheet() *sheet.Sheet {
-	s := sheet.New(slices.Concat([]string{"level", "method", "runs"}, columnNames(""), columnNames("_std"), []string{"dp_runs", "open_runs"})...)
+	s := sheet.New(summaryColumns...)
 	for _, c := range o.Cases {
-		var means, deviations []sheet.Cell
-		for f := range figureCount {
-			mean, deviation := c.Spread(f)
-			means, deviations = append(means, sheet.Float(mean)), append(deviations, sheet.Float(deviation))
-		}
-		s.Add(slices.Concat(c.cells(len(c.Runs)), means, deviations, []sheet.Cell{sheet.Int(c.met()), sheet.Int(c.open())})...)
+		s.Add(c.summary()...)
 	}
 	return s
 }
 
-// runsSheet has a row for each run, which reads like the summary of that one.
+// runsSheet has a row for each run, which is the summary of that one alone.
 func (o *Outcome) runsSheet() *sheet.Sheet {
-	s := sheet.New(slices.Concat([]string{"level", "method", "runs"}, columnNames(""), []string{"run", "open_runs"})...)
+	s := sheet.New(slices.Concat(summaryColumns, []string{"run"})...)
 	for _, c := range o.Cases {
 		for draw, run := range c.Runs {
-			row := c.cells(1)
-			for _, x := range run.Values {
-				row = append(row, sheet.Float(x))
-			}
-			s.Add(append(row, sheet.Int(draw+1), sheet.Int(Case{Runs: []Figures{run}}.open()))...)
+			alone := Case{Level: c.Level, Method: c.Method, Runs: []Figures{run}}
+			s.Add(append(alone.summary(), sheet.Int(draw+1))...)
 		}
 	}
 	return s
@@ -53,7 +56,7 @@ func (o *Outcome) curvesSheet() *sheet.Sheet {
 	s := sheet.New("level", "method", "k", "relative_error", "isnr_db")
 	for _, c := range o.Cases {
 		for k, e := range c.Shown.Errors {
-			s.Add(append(c.cells(k), sheet.Float(e), sheet.Float(c.Shown.ISNR(k)))...)
+			s.Add(append(c.key(), sheet.Int(k), sheet.Float(e), sheet.Float(c.Shown.ISNR(k)))...)
 		}
 	}
 	return s

@@ -4,27 +4,99 @@ import (
 	"math"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/levels"
 	"github.com/plateau-recon/plateau/internal/whittle"
 	"github.com/plateau-recon/plateau/regularize"
 )
 
-// An Analysis is what the spectrum of a blurred image tells of its scene and its
-// noise.
+// An Analysis is what the spectrum of a blurred image tells of its noise.
 type Analysis struct {
-	// Sigma is the standard deviation of the noise, in the image's units.
+	// Sigma is the standard deviation of the noise, in the image's units, before
+	// any clipping. If it varies over the image, Sigma² is the mean variance.
 	Sigma float64
+	// Norm is the residual norm at which the data are explained.
+	Norm float64
+	// Coloured says that the noise is plainly not white, as after compression or
+	// resampling, or that the PSF is too wide. The estimates then lean towards an
+	// early stop.
+	Coloured bool
 
-	a     *Operator
-	b     images.Plane
-	model whittle.Model
+	a        *Operator
+	b        images.Plane
+	grid     grid
+	spectrum *spectrum
+	least    float64 // the variance of rounding
 }
 
-// Analyze fits a power law for the scene, and white noise, to the image b that a
+const (
+	// Noise is coloured if saying so gains this much log-likelihood for each
+	// periodogram value, and this much in all.
+	colourGain, colourEvidence = 0.01, 50
+	// colourCaution multiplies the power of such noise.
+	colourCaution = 1.25
+	// blockGathering is the power of compression errors at the frequencies that
+	// deblurring restores, over their variance.
+	blockGathering = 2
+)
+
+// Analyze fits the spectra of the scene and of the noise to the image b that a
 // has blurred.
 func (a *Operator) Analyze(b images.Plane) Analysis {
-	model := newPeriodogram(b).fit(a.psf)
-	return Analysis{Sigma: math.Sqrt(model.Noise), a: a, b: b, model: model}
+	p := newPeriodogram(b, a.psf.tileSide())
+	bins, groups := p.bins(p.gain(a.psf))
+	n := Analysis{a: a, b: b, grid: p.grid, least: levels.RoundingVariance(b)}
+	blocks := levels.BlockVariance(b)
+	if blocks > 0 {
+		// The errors of compression gather at low frequencies. Whatever is weaker
+		// than they are there may be their doing, and tells nothing of the scene.
+		n.least = max(n.least, blockGathering*blocks)
+		for i := range bins {
+			bins[i].Power = max(bins[i].Power, n.least)
+		}
+	}
+	n.spectrum = fitSpectrum(bins, groups, whittle.Options{})
+	coloured := fitSpectrum(bins, groups, whittle.Options{Coloured: true})
+	if gain := n.spectrum.Cost - coloured.Cost; gain > colourGain && gain*float64(len(p.values)) > colourEvidence {
+		n.spectrum = coloured
+	}
+	n.Coloured = blocks > 0 || n.spectrum == coloured
+
+	var variance float64
+	for _, bin := range bins {
+		variance += max(n.spectrum.Noise(bin.Frequency), n.least) * bin.Count / float64(len(p.values))
+	}
+	n.Norm = math.Sqrt(variance * float64(len(b.Data)))
+	n.Sigma = math.Sqrt(variance / levels.ClippingFactor(b))
+	return n
 }
 
 // Estimator returns what a solve needs to estimate its error curve.
-func (n Analysis) Estimator() regularize.Estimator { return n.a.pilot(n.b, n.model) }
+func (n Analysis) Estimator() regularize.Estimator {
+	if n.spectrum.Scale == 0 { // a constant image, or one too small to have a spectrum
+		return regularize.Pilot{Mean: n.a.Embed(n.b)}
+	}
+	factor := 1.0
+	if n.spectrum.Tilt > 0 {
+		factor = colourCaution
+	}
+	return n.a.pilot(n.b, n.spectrum.tabulate(n.grid, factor, max(n.least, 1e-16*n.spectrum.Scale)))
+}
+
+// tileSide returns the size of tile that resolves the spectrum of p: some thirty
+// times the radius that holds half of its light.
+func (p PSF) tileSide() int {
+	var light [maxSpan/32 + 1]float64 // by distance from the peak
+	var total float64
+	row, col := p.Peak()
+	for i := range p.Rows {
+		for j, v := range p.Row(i) {
+			light[min(max(i-row, row-i, j-col, col-j), len(light)-1)] += v
+			total += v
+		}
+	}
+	radius := 0
+	for inside := light[0]; inside < total/2 && radius < len(light)-1; inside += light[radius] {
+		radius++
+	}
+	return max(32*radius, usualTile)
+}

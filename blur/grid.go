@@ -53,15 +53,29 @@ func (g grid) transform(p images.Plane) fft.Spectrum {
 	return s
 }
 
-// squaredTransform returns the squared modulus of the Fourier transform.
-func (g grid) squaredTransform(p images.Plane) []float64 {
+// realTransform returns a function of the real and imaginary parts of the
+// Fourier transform.
+func (g grid) realTransform(p images.Plane, f func(re, im float64) float64) []float64 {
 	s, out, im := g.transform(p), make([]float64, g.size()), make([]float64, g.width())
 	for ky := range g.rows {
 		re := out[ky*g.width():][:g.width()]
 		g.plan.Row(re, im, s, ky)
 		for kx := range re {
-			re[kx] = re[kx]*re[kx] + im[kx]*im[kx]
+			re[kx] = f(re[kx], im[kx])
 		}
 	}
 	return out
+}
+
+func (g grid) squaredTransform(p images.Plane) []float64 {
+	return g.realTransform(p, func(re, im float64) float64 { return re*re + im*im })
+}
+
+// spectrum returns real values on the grid in the order of its plan.
+func (g grid) spectrum(values []float64) fft.Spectrum {
+	s, zeros := g.plan.NewSpectrum(), make([]float64, g.width())
+	for ky := range g.rows {
+		g.plan.SetRow(s, ky, values[ky*g.width():][:g.width()], zeros)
+	}
+	return s
 }

@@ -4,12 +4,13 @@ import (
 	"math"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/whittle"
 )
 
 // Identify returns the Gaussian blur that best explains the spectrum of b, under
 // a power law for the scene and white noise.
 func Identify(b images.Plane) Model {
-	p := newPeriodogram(b)
+	p := newPeriodogram(b, usualTile)
 	model := func(sigma float64) Model {
 		values := gaussian.Defaults()
 		values["sigma"] = math.Round(100*sigma) / 100
@@ -17,7 +18,8 @@ func Identify(b images.Plane) Model {
 	}
 	best, least := 1.0, math.Inf(1)
 	try := func(sigma float64) {
-		if cost := p.fit(model(sigma).PSF()).Cost; cost < least {
+		bins, _ := p.bins(p.gain(model(sigma).PSF()))
+		if cost := whittle.Fit(bins, whittle.Options{}).Cost; cost < least {
 			best, least = sigma, cost
 		}
 	}

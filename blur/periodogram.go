@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	maxTile  = 256 // the side of the tiles whose power is averaged
-	maxTiles = 6   // along each axis, which bounds the time for any image
+	usualTile = 256  // the side of the tiles whose power is averaged
+	maxSpan   = 1024 // of the tiles along each axis, which bounds the time for any image
 )
 
 // A periodogram is the power spectrum of an image, scaled so that white noise
@@ -22,14 +22,22 @@ const (
 // Laplacian, whose gain is divided out again.
 type periodogram struct {
 	grid
-	power []float64 // zero at the lowest frequencies, which are not measured
+	values                     []value // all but the lowest frequencies
+	overlapDown, overlapAcross []float64
 }
 
-func newPeriodogram(b images.Plane) *periodogram {
-	p := &periodogram{grid: newGrid(tileSize(b.Rows), tileSize(b.Cols))}
+// A value is the power at one place of the grid.
+type value struct {
+	at, group        int
+	frequency, power float64
+}
+
+func newPeriodogram(b images.Plane, side int) *periodogram {
+	p := &periodogram{grid: newGrid(tileSize(min(b.Rows, side)), tileSize(min(b.Cols, side)))}
 	tops, lefts := tileStarts(b.Rows, p.rows), tileStarts(b.Cols, p.cols)
 	powers := make([][]float64, len(tops)*len(lefts))
 	down, across := whittle.Taper(p.rows), whittle.Taper(p.cols)
+	p.overlapDown, p.overlapAcross = whittle.Overlap(down), whittle.Overlap(across)
 	par.For(len(powers), func(t int) {
 		tile := laplacian(b, tops[t/len(lefts)], lefts[t%len(lefts)], p.rows, p.cols)
 		for i, v := range down {
@@ -41,23 +49,23 @@ func newPeriodogram(b images.Plane) *periodogram {
 		powers[t] = p.squaredTransform(tile)
 	})
 
-	p.power = make([]float64, p.size())
+	p.values = make([]value, 0, p.size())
 	p.each(func(at int, fy, fx float64) {
 		if math.Abs(fy)*float64(p.rows) < 2.5 && fx*float64(p.cols) < 2.5 {
 			return
 		}
+		var sum float64
 		for _, power := range powers {
-			p.power[at] += power[at]
+			sum += power[at]
 		}
 		gain := 4 - 2*math.Cos(2*math.Pi*fy) - 2*math.Cos(2*math.Pi*fx)
-		p.power[at] /= gain * gain * float64(len(powers))
+		p.values = append(p.values, value{at, groupOf(fy, fx), math.Sqrt(fy*fy + fx*fx), sum / (gain * gain * float64(len(powers)))})
 	})
 	return p
 }
 
 // tileSize returns the largest fast size that fits.
-func tileSize(n int) int {
-	size := min(n, maxTile)
+func tileSize(size int) int {
 	for size > 16 && fft.NextFast(size) != size {
 		size--
 	}
@@ -66,7 +74,7 @@ func tileSize(n int) int {
 
 // tileStarts spreads tiles evenly along an axis.
 func tileStarts(n, size int) []int {
-	starts := make([]int, min((n+size-1)/size, maxTiles))
+	starts := make([]int, min((n+size-1)/size, max(maxSpan/size, 2)))
 	for i := 1; i < len(starts); i++ {
 		starts[i] = i * (n - size) / (len(starts) - 1)
 	}
@@ -86,15 +94,25 @@ func laplacian(b images.Plane, top, left, rows, cols int) images.Plane {
 	return tile
 }
 
-// fit returns the most likely scene and noise behind the periodogram, given the
-// blur.
-func (p *periodogram) fit(psf PSF) whittle.Model {
-	gain := p.squaredTransform(p.wrap(psf))
-	var bins whittle.Binner
-	p.each(func(at int, fy, fx float64) {
-		if p.power[at] > 0 {
-			bins.Add(math.Sqrt(fy*fy+fx*fx), gain[at], p.power[at])
+// gain returns |H|² of a blur as the periodogram shows it: the taper fills in
+// its zeros a little.
+func (p *periodogram) gain(psf PSF) []float64 {
+	correlation := images.NewPlane(p.rows, p.cols)
+	p.plan.Inverse(correlation.Data, p.spectrum(p.squaredTransform(p.wrap(psf))))
+	for i, v := range p.overlapDown {
+		row := correlation.Row(i)
+		for j, h := range p.overlapAcross {
+			row[j] *= v * h
 		}
-	})
-	return whittle.Fit(bins.Bins(), 0)
+	}
+	return p.realTransform(correlation, func(re, _ float64) float64 { return max(re, 0) })
+}
+
+// bins sorts the periodogram by frequency, direction and the gain of a blur.
+func (p *periodogram) bins(gain []float64) (bins []whittle.Bin, groups []int) {
+	binner := make(whittle.Binner, 2*cells)
+	for _, v := range p.values {
+		binner.Add(v.group, v.frequency, gain[v.at], v.power)
+	}
+	return binner.Bins()
 }

@@ -8,67 +8,82 @@ import (
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/fft"
 	"github.com/plateau-recon/plateau/internal/par"
-	"github.com/plateau-recon/plateau/internal/whittle"
 	"github.com/plateau-recon/plateau/regularize"
 )
 
-// pilot returns the posterior of the scene under the fitted spectrum: the Wiener
-// estimate and its variance.
-func (a *Operator) pilot(b images.Plane, model whittle.Model) regularize.Pilot {
-	const margin = 32
-	g := newGrid(b.Rows, b.Cols)
+// pilot returns the posterior of the scene behind b: Wiener's estimate, and its
+// variance. Unless b is periodic, what lies around it is estimated too. So the
+// pilot does not ring at the edges, and shows up an iterate that does.
+func (a *Operator) pilot(b images.Plane, prior *powers) regularize.Pilot {
+	rows, cols := b.Rows, b.Cols
 	if a.boundary != Periodic {
-		g = newGrid(fft.NextFast(b.Rows+margin), fft.NextFast(b.Cols+margin))
+		rows, cols = withMargin(rows, a.psf.Rows), withMargin(cols, a.psf.Cols)
 	}
-	z, transfer := g.transform(bridge(b, g.rows, g.cols)), g.transform(g.wrap(a.psf))
+	s := surround{newGrid(rows, cols), b.Rows, b.Cols}
+	wiener, precision, variance := s.grid.posterior(a.psf, prior)
+	mean := images.NewPlane(b.Rows, b.Cols)
+	s.filter(padded{s, mean, nil}, padded{s, b, s.likeliest(b, precision)}, wiener)
+	return regularize.Pilot{Mean: a.Embed(mean), Variance: variance * float64(len(b.Data))}
+}
+
+// withMargin leaves room for the blur to pass from one edge to the opposite one.
+func withMargin(n, psf int) int {
+	if n == 1 {
+		return 1
+	}
+	return fft.NextFast(n + min(max(psf, 32), 32+n/8))
+}
+
+// posterior returns Wiener's filter, the inverse of the data's spectrum, and the
+// posterior variance of one pixel.
+func (g grid) posterior(psf PSF, prior *powers) (wiener, precision fft.Spectrum, variance float64) {
+	wiener, precision = g.transform(g.wrap(psf)), g.plan.NewSpectrum()
 	variances := make([]float64, g.rows)
-	par.For(g.rows, func(ky int) {
-		for kx := range g.width() {
-			h, s := g.plan.At(transfer, ky, kx), model.Signal(math.Hypot(g.fy(ky), g.fx(kx)))
-			if power := (real(h)*real(h)+imag(h)*imag(h))*s + model.Noise; power > 0 {
-				g.plan.Set(z, ky, kx, g.plan.At(z, ky, kx)*complex(real(h)*s/power, -imag(h)*s/power))
-				variances[ky] += s * model.Noise / power
+	par.Ranges(g.rows, 32, func(lo, hi int) {
+		re, im := make([]float64, g.width()), make([]float64, g.width())
+		inverse, zeros := make([]float64, g.width()), make([]float64, g.width())
+		for ky := lo; ky < hi; ky++ {
+			g.plan.Row(re, im, wiener, ky)
+			signals, noises := prior.row(g.fy(ky))
+			for kx := range re {
+				column := prior.column(g.fx(kx))
+				signal, noise := signals[column], noises[column]
+				if ky == 0 && kx == 0 {
+					signal = 1e20 * noise // nothing is known of the mean
+				}
+				inverse[kx] = 1 / ((re[kx]*re[kx]+im[kx]*im[kx])*signal + noise)
+				re[kx], im[kx] = re[kx]*signal*inverse[kx], -im[kx]*signal*inverse[kx]
+				variances[ky] += signal * inverse[kx] * noise
 			}
+			g.plan.SetRow(wiener, ky, re, im)
+			g.plan.SetRow(precision, ky, inverse, zeros)
 		}
 	})
-	mean := images.NewPlane(g.rows, g.cols)
-	g.plan.Inverse(mean.Data, z)
-	return regularize.Pilot{
-		Mean:     a.Embed(mean.Crop(0, 0, b.Rows, b.Cols)),
-		Variance: floats.Sum(variances) / float64(g.size()) * float64(len(b.Data)),
-	}
+	return wiener, precision, floats.Sum(variances) / float64(g.size())
 }
 
-// bridge pads b to a periodic image, with straight lines from each edge to the
-// opposite one.
-func bridge(b images.Plane, rows, cols int) images.Plane {
-	z := images.NewPlane(rows, cols)
-	for i := range b.Rows {
-		row := z.Row(i)
-		copy(row, b.Row(i))
-		for j := b.Cols; j < cols; j++ {
-			t := float64(j-b.Cols+1) / float64(cols-b.Cols+1)
-			row[j] = (1-t)*row[b.Cols-1] + t*row[0]
+// powers is a table of a spectrum on a coarse grid.
+type powers struct {
+	grid
+	signal, noise []float64
+}
+
+// tabulate raises the noise by a factor, and to a least value that is positive.
+func (s *spectrum) tabulate(g grid, factor, least float64) *powers {
+	t := &powers{g, make([]float64, g.size()), make([]float64, g.size())}
+	par.For(g.rows, func(ky int) {
+		for kx := range g.width() {
+			signal, noise := s.at(g.fy(ky), g.fx(kx))
+			t.signal[ky*g.width()+kx], t.noise[ky*g.width()+kx] = signal, max(factor*noise, least)
 		}
-	}
-	for i := b.Rows; i < rows; i++ {
-		t := float64(i-b.Rows+1) / float64(rows-b.Rows+1)
-		floats.AddScaled(z.Row(i), 1-t, z.Row(b.Rows-1))
-		floats.AddScaled(z.Row(i), t, z.Row(0))
-	}
-	return z
+	})
+	return t
 }
 
-// Embed returns a scene with p in its window and NaN around it, which is how a
-// solve takes a truth that is known only there. It may share p's samples.
-func (a *Operator) Embed(p images.Plane) []float64 {
-	if a.boundary != Unknown {
-		return p.Data
-	}
-	x := images.NewPlane(a.Scene())
-	floats.AddConst(math.NaN(), x.Data)
-	for i := range p.Rows {
-		copy(x.Row(a.window.Min.Y + i)[a.window.Min.X:], p.Row(i))
-	}
-	return x.Data
+// row and column find the entries nearest to a frequency.
+func (t *powers) row(fy float64) (signal, noise []float64) {
+	start := (int(math.Round(fy*float64(t.rows))) + t.rows) % t.rows * t.width()
+	return t.signal[start:][:t.width()], t.noise[start:][:t.width()]
 }
+
+func (t *powers) column(fx float64) int { return min(int(fx*float64(t.cols)+0.5), t.width()-1) }

@@ -3,6 +3,9 @@ package blur
 import (
 	"fmt"
 	"image"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/plateau-recon/plateau/images"
 )
@@ -60,4 +63,18 @@ func smoothLine(dst, src []float64, n, stride int) {
 		}
 		dst[i*stride] = sum / float64(hi-lo)
 	}
+}
+
+// Embed returns a scene with p in its window and NaN around it, which is how a
+// solve takes a truth that is known only there. It may share p's samples.
+func (a *Operator) Embed(p images.Plane) []float64 {
+	if a.boundary != Unknown {
+		return p.Data
+	}
+	x := images.NewPlane(a.Scene())
+	floats.AddConst(math.NaN(), x.Data)
+	for i := range p.Rows {
+		copy(x.Row(a.window.Min.Y + i)[a.window.Min.X:], p.Row(i))
+	}
+	return x.Data
 }

@@ -11,7 +11,10 @@ import (
 // check refuses arguments that do not fit together.
 func check(a Operator, b []float64, s Settings) error {
 	rows, cols := a.Dims()
+	_, flat := s.Stop.(Flat)
 	switch {
+	case flat && s.Estimator == nil:
+		return errors.New("the flat stop needs an Estimator")
 	case len(b) != rows:
 		return fmt.Errorf("the data have %d values, but the operator has %d rows", len(b), rows)
 	case s.Start != nil && len(s.Start) != cols:

@@ -10,8 +10,9 @@ import (
 // [Pilot] and [Twin] are the two kinds; packages blur and tomo make them from
 // the data.
 type Estimator interface {
-	// watch returns a function to call once at every iterate of the run.
-	watch(it *Iterate) func() float64
+	// watch returns a function to call once at every iterate of a run, and the
+	// patience that its cost allows the flat stop.
+	watch(it *Iterate, start problem) (estimate func() float64, patience float64)
 }
 
 // A Pilot is what a statistical model of the problem knows of the truth. Under
@@ -21,11 +22,14 @@ type Pilot struct {
 	Variance float64   // the posterior variance, summed over the other entries
 }
 
-func (p Pilot) watch(it *Iterate) func() float64 {
+func (p Pilot) watch(it *Iterate, start problem) (estimate func() float64, patience float64) {
 	mean := it.basis.target(p.Mean)
-	return func() float64 {
-		return ratio(mean.squaredDistance(it.walk.solution())+p.Variance, mean.squaredNorm+p.Variance)
+	norm := mean.squaredNorm + p.Variance
+	if sigma, ok := start.a.(diagonal); ok && mean.via == nil && len(sigma) > 4*maxBands {
+		d := newDigest(sigma, start.x, start.r, mean.x)
+		return func() float64 { return ratio(d.squaredDistance(it.walk.residual())+p.Variance, norm) }, 1.5
 	}
+	return func() float64 { return ratio(mean.squaredDistance(it.walk.solution())+p.Variance, norm) }, usualPatience
 }
 
 // A Twin is a simulated problem for the same operator, whose truth resembles
@@ -36,14 +40,14 @@ type Twin struct {
 	Truth, Data []float64
 }
 
-func (t Twin) watch(it *Iterate) func() float64 {
+func (t Twin) watch(it *Iterate, _ problem) (estimate func() float64, patience float64) {
 	truth, f := it.basis.target(t.Truth), newFollower(it.basis.problem(t.Data, nil))
 	return func() float64 {
 		if it.K > 0 {
 			f.follow(it.Step)
 		}
 		return ratio(truth.squaredDistance(f.x), truth.squaredNorm)
-	}
+	}, 0
 }
 
 // ratio returns a relative error from two squared norms. It is zero if both are.

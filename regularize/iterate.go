@@ -11,25 +11,31 @@ import (
 type Iterate struct {
 	Record          // of the current iterate
 	History History // all records so far, the current one last
-	Best    int     // the earlier iterate with the least score
+	// Best is the earlier iterate with the least score, and BestScore that score.
+	Best      int
+	BestScore float64
 
 	basis     basis
 	walk      walk
 	norms     bool
 	estimated func() float64 // nil without an Estimator
+	patience  float64        // how far past the bottom the Estimator is worth its cost
 	truth     *target        // nil without a Truth
+	probe     *probe         // nil until a rule asks for the trace
 }
 
 func newIterate(a Operator, b []float64, s Settings) *Iterate {
 	it := &Iterate{
-		History: make(History, 0, DefaultMaxIter+1),
-		basis:   chooseBasis(a),
-		norms:   s.SolutionNorms,
+		History:   make(History, 0, DefaultMaxIter+1),
+		BestScore: math.Inf(1),
+		basis:     chooseBasis(a),
+		norms:     s.SolutionNorms,
 	}
-	it.walk = s.Method.start(it.basis.problem(b, s.Start))
+	start := it.basis.problem(b, s.Start)
 	if s.Estimator != nil {
-		it.estimated = s.Estimator.watch(it)
+		it.estimated, it.patience = s.Estimator.watch(it, start)
 	}
+	it.walk = s.Method.start(start)
 	if s.Truth != nil {
 		it.truth = it.basis.target(s.Truth)
 	}
@@ -39,6 +45,17 @@ func newIterate(a Operator, b []float64, s Settings) *Iterate {
 // Solution returns a copy of x_k.
 func (it *Iterate) Solution() []float64 { return it.basis.toSolution(slices.Clone(it.walk.solution())) }
 
+// Residual sets dst = Ax_k - b.
+func (it *Iterate) Residual(dst []float64) {
+	if it.basis.svd != nil {
+		it.basis.svd.U(dst, it.walk.residual())
+	} else {
+		copy(dst, it.walk.residual())
+	}
+}
+
+func (it *Iterate) solutionNorm() float64 { return math.Sqrt(vec.SumSquares(it.walk.solution())) }
+
 // record measures the iterate that the step has reached.
 func (it *Iterate) record(step Step) {
 	unknown := math.NaN()
@@ -47,7 +64,7 @@ func (it *Iterate) record(step Step) {
 		SolutionNorm: unknown, EstimatedError: unknown, RelativeError: unknown,
 	}
 	if it.norms {
-		it.SolutionNorm = math.Sqrt(vec.SumSquares(it.walk.solution()))
+		it.SolutionNorm = it.solutionNorm()
 	}
 	if it.estimated != nil {
 		it.EstimatedError = it.estimated()

@@ -3,7 +3,6 @@ package regularize
 import (
 	"cmp"
 	"context"
-	"math"
 )
 
 // DefaultMaxIter is the iteration limit of Settings that give none.
@@ -81,15 +80,14 @@ func Solve(ctx context.Context, a Operator, b []float64, s Settings) (Result, er
 // run is the loop that serves every method.
 func (it *Iterate) run(ctx context.Context, s Settings) Reason {
 	stop, maxIter := cmp.Or[StopRule](s.Stop, NoStop{}), cmp.Or(s.MaxIter, DefaultMaxIter)
-	least := math.Inf(1)
 	it.record(Step{})
 	for {
 		if s.Observer != nil {
 			s.Observer.Observe(it)
 		}
 		score, done := stop.Judge(it)
-		if score < least || it.K == 0 {
-			least, it.Best = score, it.K
+		if score < it.BestScore || it.K == 0 {
+			it.Best, it.BestScore = it.K, score
 			it.walk.keep()
 		}
 		switch {

@@ -9,6 +9,16 @@ type StopRule interface {
 	Judge(it *Iterate) (score float64, done bool)
 }
 
+// usualPatience is the share of the way to the best iterate that a run goes on
+// beyond it.
+const usualPatience = 0.5
+
+// stale says whether the least score lies so far back that no better one is
+// likely. The few iterations on top of the share carry a run over a spike.
+func (it *Iterate) stale(score, patience float64) bool {
+	return !(score < it.BestScore) && float64(it.K-it.Best) >= settling+patience*float64(it.Best)
+}
+
 // NoStop runs to the iteration limit, and picks the last iterate.
 type NoStop struct{}
 

@@ -18,6 +18,7 @@ type Step struct {
 // A position is an iterate with its residual, in the working basis.
 type position interface {
 	solution() []float64
+	residual() []float64
 	residualNorm() float64
 	// keep remembers the current iterate, and kept returns it when the run is over.
 	keep()
@@ -69,6 +70,7 @@ func (v *vectors) move(alpha float64, d []float64) {
 }
 
 func (v *vectors) solution() []float64   { return v.x }
+func (v *vectors) residual() []float64   { return v.r }
 func (v *vectors) residualNorm() float64 { return math.Sqrt(v.rr) }
 
 func (v *vectors) keep() {

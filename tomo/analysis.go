@@ -27,7 +27,7 @@ type Analysis struct {
 func (a *Projector) Analyze(sinogram images.Plane) Analysis {
 	sigma := roughness(sinogram)
 	n := sinogram.Cols - 1
-	var bins whittle.Binner
+	binner := make(whittle.Binner, 64)
 	if n > 4 {
 		plan, taper, slopes := fourier.NewFFT(n), whittle.Taper(n), make([]float64, n)
 		for i := range sinogram.Rows {
@@ -37,12 +37,13 @@ func (a *Projector) Analyze(sinogram images.Plane) Analysis {
 			}
 			for k, c := range plan.Coefficients(nil, slopes)[2:] {
 				f := plan.Freq(k + 2)
-				bins.Add(f, 1, (real(c)*real(c)+imag(c)*imag(c))/(2-2*math.Cos(2*math.Pi*f)))
+				binner.Add(int(64*math.Sqrt(f)), f, 1, (real(c)*real(c)+imag(c)*imag(c))/(2-2*math.Cos(2*math.Pi*f)))
 			}
 		}
 	}
-	model := whittle.Fit(bins.Bins(), sigma*sigma)
-	return Analysis{Sigma: math.Sqrt(model.Noise), a: a, model: model}
+	bins, _ := binner.Bins()
+	model := whittle.Fit(bins, whittle.Options{Floor: sigma * sigma})
+	return Analysis{Sigma: math.Sqrt(model.Floor), a: a, model: model}
 }
 
 // Estimator returns what a solve needs to estimate its error curve: a random

@@ -22,3 +22,16 @@ func Taper(n int) []float64 {
 	floats.Scale(1/floats.Norm(w, 2), w)
 	return w
 }
+
+// Overlap returns the autocorrelation of a taper at the lags 0, 1, ..., -1. The
+// taper multiplies the autocorrelation of a signal by it, and so smears the
+// signal's spectrum.
+func Overlap(taper []float64) []float64 {
+	n := len(taper)
+	overlap := make([]float64, n)
+	for i := range overlap {
+		lag := min(i, n-i)
+		overlap[i] = floats.Dot(taper[lag:], taper[:n-lag])
+	}
+	return overlap
+}

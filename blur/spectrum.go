@@ -1,0 +1,87 @@
+package blur
+
+import (
+	"math"
+	"slices"
+
+	"github.com/plateau-recon/plateau/internal/whittle"
+)
+
+// The plane of frequencies is cut into cells: rings of half an octave, and
+// sectors. Each ring is binned in two halves.
+const (
+	rings   = 14
+	sectors = 12
+	cells   = rings * sectors
+)
+
+// groupOf returns twice the cell of a frequency, plus the half of its ring.
+func groupOf(fy, fx float64) int {
+	const corner = 0.72 // above every frequency
+	half := max(2*rings-1+int(max(2*math.Log2((fy*fy+fx*fx)/(corner*corner)), -2*rings)), 0)
+	sector := int((math.Atan2(fy, fx)/math.Pi+1)*sectors+0.5) % sectors
+	return 2*(half/2*sectors+sector) + half%2
+}
+
+// A spectrum is the power of a scene and of the noise on it.
+//
+// No real scene follows a power law in all directions: buildings and text have
+// most of their power along the axes. So each cell has a factor on that law.
+type spectrum struct {
+	whittle.Model
+	relief [cells]float64 // the logarithms of the factors
+}
+
+// at returns the power of the scene and of the noise.
+func (s *spectrum) at(fy, fx float64) (signal, noise float64) {
+	f := math.Sqrt(fy*fy + fx*fx)
+	return s.Signal(f) * math.Exp(s.relief[groupOf(fy, fx)/2]), s.Noise(f)
+}
+
+// fitSpectrum fits the law and its relief by turns.
+func fitSpectrum(bins []whittle.Bin, groups []int, o whittle.Options) *spectrum {
+	s := &spectrum{Model: whittle.Fit(bins, o)}
+	shaped := slices.Clone(bins)
+	for range 3 {
+		s.reshape(shaped, groups)
+		for i, b := range bins {
+			shaped[i].Gain = b.Gain * math.Exp(s.relief[groups[i]/2])
+		}
+		o.Start = s.Model
+		s.Model = whittle.Fit(shaped, o)
+	}
+	return s
+}
+
+// reshape takes one scoring step on the relief. A cell that the blur has wiped
+// out tells nothing, and follows its neighbours, most of all along the radius.
+func (s *spectrum) reshape(bins []whittle.Bin, groups []int) {
+	// The pulls on a cell, in periodogram values.
+	const radial, angular, toLaw = 10, 2.5, 0.5
+	var score, information [cells]float64
+	for i, b := range bins {
+		signal := b.Gain * s.Signal(b.Frequency)
+		if mean := signal + s.Noise(b.Frequency); mean > 0 {
+			share := signal / mean
+			score[groups[i]/2] += b.Count * share * (b.Power/mean - 1)
+			information[groups[i]/2] += b.Count * share * share
+		}
+	}
+	next := s.relief
+	for range 30 { // Gauss-Seidel sweeps
+		for c := range cells {
+			ring := c - c%sectors
+			sum := score[c] + information[c]*s.relief[c] + angular*(next[ring+(c+1)%sectors]+next[ring+(c+sectors-1)%sectors])
+			weight := information[c] + toLaw + 2*angular
+			for _, neighbour := range [...]int{c - sectors, c + sectors} {
+				if neighbour >= 0 && neighbour < cells {
+					sum, weight = sum+radial*next[neighbour], weight+radial
+				}
+			}
+			next[c] = sum / weight
+		}
+	}
+	for c := range cells {
+		s.relief[c] += min(max(next[c]-s.relief[c], -1), 1)
+	}
+}

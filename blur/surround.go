@@ -1,0 +1,116 @@
+package blur
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fft"
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// A surround is the part of a periodic grid that an image in its top left corner
+// leaves free: the end of each of the image's rows, and the rows below.
+type surround struct {
+	grid
+	height, width int // of the image
+}
+
+func (s surround) size() int { return s.rows*s.cols - s.height*s.width }
+
+// row returns the values of v, a vector on the surround, that end row i.
+func (s surround) row(v []float64, i int) []float64 {
+	gap := s.cols - s.width
+	if i < s.height {
+		return v[i*gap:][:gap]
+	}
+	return v[s.height*gap+(i-s.height)*s.cols:][:s.cols]
+}
+
+// bridge returns a first surround for b: straight lines from each edge to the
+// opposite one.
+func (s surround) bridge(b images.Plane) []float64 {
+	v := make([]float64, s.size())
+	for i := range s.height {
+		gap, row := s.row(v, i), b.Row(i)
+		for j := range gap {
+			t := float64(j+1) / float64(len(gap)+1)
+			gap[j] = (1-t)*row[s.width-1] + t*row[0]
+		}
+	}
+	whole := padded{s, b, v}
+	first, last := make([]float64, s.cols), make([]float64, s.cols)
+	whole.read(0, first)
+	whole.read(s.height-1, last)
+	for i := s.height; i < s.rows; i++ {
+		t := float64(i-s.height+1) / float64(s.rows-s.height+1)
+		floats.AddScaled(floats.ScaleTo(s.row(v, i), 1-t, last), t, first)
+	}
+	return v
+}
+
+// likeliest returns the surround under which b is most likely, if z, the two
+// together, is a Gaussian field with the given inverse spectrum P. It minimises
+// zᵀPz by conjugate gradients. A few steps do: they first remove the kinks at the
+// edges, and those are what deblurring would turn into ringing.
+func (s surround) likeliest(b images.Plane, precision fft.Spectrum) []float64 {
+	const steps = 8
+	v := s.bridge(b)
+	if len(v) == 0 {
+		return v
+	}
+	g, d, q := make([]float64, len(v)), make([]float64, len(v)), make([]float64, len(v))
+	s.filter(padded{s, images.Plane{}, g}, padded{s, b, v}, precision)
+	gg, beta := vec.SumSquares(g), 0.0
+	for range steps {
+		vec.AddScaled(d, g, beta, d)
+		s.filter(padded{s, images.Plane{}, q}, padded{s, images.Plane{}, d}, precision)
+		curvature := vec.Dot(d, q)
+		if !(curvature > 0) {
+			break
+		}
+		vec.AddScaled(v, v, -gg/curvature, d)
+		next := vec.AddScaled(g, g, -gg/curvature, q)
+		gg, beta = next, next/gg
+	}
+	return v
+}
+
+// A padded is an image with its surround. A part without samples reads as zero,
+// and is not written.
+type padded struct {
+	surround
+	image  images.Plane
+	around []float64
+}
+
+func (p padded) read(i int, row []float64) {
+	around := p.row(p.around, i)
+	inside := row[:len(row)-len(around)]
+	copy(row[len(inside):], around)
+	if i < p.image.Rows {
+		copy(inside, p.image.Row(i))
+	} else {
+		clear(inside)
+	}
+}
+
+func (p padded) write(i int, row []float64) {
+	if i < p.image.Rows {
+		copy(p.image.Row(i), row)
+	}
+	if p.around != nil {
+		around := p.row(p.around, i)
+		copy(around, row[len(row)-len(around):])
+	}
+}
+
+// filter convolves src with a kernel, given by its spectrum.
+func (s surround) filter(dst, src padded, kernel fft.Spectrum) {
+	all := fft.Span{Hi: s.rows}
+	s.plan.Convolve(transfer{dst, src}, all, all, kernel, false)
+}
+
+type transfer struct{ dst, src padded }
+
+func (t transfer) ReadRow(i int, row []float64)  { t.src.read(i, row) }
+func (t transfer) WriteRow(i int, row []float64) { t.dst.write(i, row) }

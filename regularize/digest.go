@@ -1,0 +1,61 @@
+package regularize
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A digest measures the distance from a target to the iterates of a diagonal
+// problem, without forming them.
+//
+// Every method gives x = x_0 - φ r_0/σ, with a filter factor φ that depends on σ
+// alone. So the coefficients are summed up once, in bands of nearly equal σ, and
+// one member's residual, r = (1 - φ) r_0, then speaks for each band.
+type digest struct {
+	bands []band
+	start float64 // |x_0 - target|²
+}
+
+type band struct {
+	member int     // the coefficient with the largest residual
+	r0     float64 // its residual at the start
+	eu, uu float64 // the sums of e·u and u², for e = x_0 - target and u = r_0/σ
+}
+
+const (
+	bandBits = 7              // bands are 1/128 of an octave wide,
+	maxBands = 20 << bandBits // and cover 20 octaves; no run resolves a lower σ
+)
+
+func newDigest(sigma, x0, r0, target []float64) *digest {
+	key := func(s float64) uint64 { return math.Float64bits(s) << 1 >> (53 - bandBits) }
+	top, all, d := key(floats.Max(sigma)), make([]band, maxBands), new(digest)
+	for i, s := range sigma {
+		e := x0[i] - target[i]
+		d.start += e * e
+		if at := top - key(s); at < maxBands && s > 0 {
+			b, u := &all[at], r0[i]/s
+			b.eu += e * u
+			b.uu += u * u
+			if math.Abs(r0[i]) > math.Abs(b.r0) {
+				b.member, b.r0 = i, r0[i]
+			}
+		}
+	}
+	for _, b := range all {
+		if b.r0 != 0 {
+			d.bands = append(d.bands, b)
+		}
+	}
+	return d
+}
+
+func (d *digest) squaredDistance(r []float64) float64 {
+	sum := d.start
+	for _, b := range d.bands {
+		phi := 1 - r[b.member]/b.r0
+		sum += phi * (phi*b.uu - 2*b.eu)
+	}
+	return sum
+}

@@ -1,0 +1,47 @@
+package regularize
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// GCV is generalised cross-validation: it picks the least |r| / trace(I - AR),
+// where R takes the data to the iterate. It needs no noise level, and doubles
+// the cost of an iteration.
+type GCV struct{}
+
+// Judge ends the run when the score has long been above its least.
+func (GCV) Judge(it *Iterate) (score float64, done bool) {
+	score = math.Inf(1)
+	// A step that overshoots can take the trace out of its range.
+	if free := it.freedom(); free > 0 && free <= float64(len(it.walk.residual())) {
+		score = it.ResidualNorm / free
+	}
+	return score, it.stale(score, usualPatience)
+}
+
+// A probe is a vector w of signs that takes the run's steps. Its residual is
+// (AR - I) w, and so -wᵀr estimates the trace. In a diagonal basis that is exact.
+type probe struct {
+	*follower
+	w []float64
+	k int
+}
+
+// freedom returns trace(I - AR), the degrees of freedom left in the residual.
+func (it *Iterate) freedom() float64 {
+	if it.probe == nil {
+		rng, w := rand.New(rand.NewPCG(3, 4)), newVector(len(it.walk.residual()))
+		for i := range w {
+			w[i] = float64(2*rng.IntN(2) - 1)
+		}
+		it.probe = &probe{follower: newFollower(basis{a: it.basis.a}.problem(w, nil)), w: w}
+	}
+	p := it.probe
+	for ; p.k < it.K; p.k++ {
+		p.follow(it.History[p.k+1].Step)
+	}
+	return -vec.Dot(p.w, p.r)
+}

@@ -17,6 +17,11 @@ import (
 type Analysis struct {
 	// Sigma is the standard deviation of the noise, in the sinogram's units.
 	Sigma float64
+	// Norm is the residual norm at which the data are explained.
+	Norm float64
+	// Coloured says that the noise is plainly not white. The estimates then lean
+	// towards an early stop.
+	Coloured bool
 
 	a     *Projector
 	model whittle.Model // of one projection
@@ -43,7 +48,7 @@ func (a *Projector) Analyze(sinogram images.Plane) Analysis {
 	}
 	bins, _ := binner.Bins()
 	model := whittle.Fit(bins, whittle.Options{Floor: sigma * sigma})
-	return Analysis{Sigma: math.Sqrt(model.Floor), a: a, model: model}
+	return Analysis{Sigma: sigma, Norm: sigma * math.Sqrt(float64(len(sinogram.Data))), a: a, model: model}
 }
 
 // Estimator returns what a solve needs to estimate its error curve: a random

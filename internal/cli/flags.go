@@ -39,7 +39,7 @@ func outputFlag(usage string) cli.Flag {
 func restoreFlags() []cli.Flag {
 	return []cli.Flag{
 		option(groupMethod, "method", "sdc", "the `METHOD`, with parameters as in sdc:h=2; 'list' describes them all"),
-		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: discrepancy)"),
+		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: flat, or discrepancy if the noise is given)"),
 		maxIterFlag, tauFlag,
 		option(groupMethod, "flat-tol", "2%", "the flat region is within `TOL` of the least error: 2% is relative, 0.01 absolute"),
 		option(groupMethod, "x0", "", "start from the picture in `FILE`"),

@@ -71,6 +71,9 @@ func (j *job) outcomeLines(o *restore.Outcome) []line {
 	if o.Reason != "direct" {
 		lines = append(lines, linef("noise", "sigma %.4g (%s)", o.Sigma, j.noiseSource()), line{"stop", j.stopText(o)})
 	}
+	if estimates := o.History.EstimatedErrors(); len(estimates) > 1 {
+		lines = append(lines, linef("", "estimated flat region %s; %s", regionText(estimates.FlatRegion(j.options.FlatTol)), discrepancyText(o)))
+	}
 	if e := o.Final().RelativeError; !math.IsNaN(e) {
 		lines = append(lines, linef("truth", "relative error %.4f, ISNR %.2f dB over %s",
 			e, regularize.ISNR(o.BaselineError, e), j.subject.traits().baseline))
@@ -93,6 +96,13 @@ func (j *job) stopText(o *restore.Outcome) string {
 		return fmt.Sprintf("iteration %d; the run ended at --max-iter %d", o.K, last)
 	}
 	return fmt.Sprintf("iteration %d, %s (--stop %s)", o.K, j.options.Stop.Summary, o.Reason)
+}
+
+func discrepancyText(o *restore.Outcome) string {
+	if k, met := o.History.Discrepancy(o.Bound); met {
+		return fmt.Sprintf("discrepancy met at %d", k)
+	}
+	return "discrepancy not met"
 }
 
 func regionText(r regularize.Region) string {

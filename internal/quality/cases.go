@@ -115,7 +115,7 @@ func Cases(scenes []Scene, seed uint64) []Case {
 		}
 		for _, family := range Blurs {
 			level, seed := turn()
-			cases = append(cases, Blurred(s, family, level, 2, seed))
+			cases = append(cases, Blurred(s, family, level, 1, seed))
 		}
 		for _, kind := range Scans {
 			level, seed := turn()

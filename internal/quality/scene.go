@@ -22,7 +22,7 @@ import (
 // sceneSize is the side of the drawn scenes.
 const sceneSize = 512
 
-// A Scene is a sharp picture on the fine grid, with values up to about 1.
+// A Scene is a sharp picture, with values up to about 1.
 type Scene struct {
 	Name, Kind string
 	images.Plane

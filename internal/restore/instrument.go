@@ -29,6 +29,8 @@ type Instrument interface {
 // An Analysis is what the data tell of themselves.
 type Analysis struct {
 	Sigma     float64
+	Norm      float64 // the residual norm at which the data are explained
+	Coloured  bool    // the noise is plainly not white
 	Estimator func() regularize.Estimator
 }
 
@@ -44,7 +46,7 @@ func (c camera) Unknowns(p images.Plane) []float64       { return c.a.Embed(p) }
 
 func (c camera) Analyze(data images.Plane) Analysis {
 	n := c.a.Analyze(data)
-	return Analysis{n.Sigma, n.Estimator}
+	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}
 }
 
 func (c camera) Start(data, guess images.Plane) []float64 {
@@ -83,7 +85,7 @@ func (s scanner) Unknowns(p images.Plane) []float64     { return p.Data }
 
 func (s scanner) Analyze(data images.Plane) Analysis {
 	n := s.a.Analyze(data)
-	return Analysis{n.Sigma, n.Estimator}
+	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}
 }
 
 func (s scanner) Baseline(data images.Plane) images.Plane {

@@ -3,7 +3,6 @@ package restore
 import (
 	"math"
 
-	"github.com/plateau-recon/plateau/internal/spec"
 	"github.com/plateau-recon/plateau/internal/vec"
 	"github.com/plateau-recon/plateau/regularize"
 )
@@ -42,26 +41,3 @@ func (n Noise) sigma(b []float64) float64 {
 	}
 	return n.Sigma + norm/math.Sqrt(float64(len(b)))
 }
-
-// A Stop is a stopping rule by name.
-type Stop struct {
-	spec.Kind
-	rule func(bound float64, o Options) regularize.StopRule
-}
-
-// Stops lists the stopping rules. The summary of each completes "stopped ...".
-var Stops = []Stop{
-	{spec.Kind{Name: "discrepancy", Summary: "where the residual falls to the noise"},
-		func(bound float64, _ Options) regularize.StopRule { return regularize.Discrepancy{Bound: bound} }},
-	{spec.Kind{Name: "none", Summary: "at the iteration limit"},
-		func(float64, Options) regularize.StopRule { return regularize.NoStop{} }},
-}
-
-// ParseStop returns the rule of that name.
-func ParseStop(text string) (Stop, error) {
-	stop, _, err := spec.Parse("stopping rule", Stops, text)
-	return stop, err
-}
-
-// DefaultStop returns the rule to use where none is named.
-func DefaultStop(Noise) Stop { return Stops[0] }

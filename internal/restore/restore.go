@@ -1,7 +1,6 @@
 package restore
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -50,11 +49,10 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 	// A given noise sets the discrepancy bound alone. The error estimate is the
 	// safeguard against a wrong one, and so does not use it.
 	analysis := t.Instrument.Analyze(t.Data)
-	sigma := cmp.Or(o.Noise.sigma(t.Data.Data), analysis.Sigma)
-	out := &Outcome{
-		Sigma:         sigma,
-		Bound:         o.Tau * sigma * math.Sqrt(float64(len(t.Data.Data))),
-		BaselineError: math.NaN(),
+	out := &Outcome{Sigma: analysis.Sigma, Bound: o.Tau * analysis.Norm, BaselineError: math.NaN()}
+	if o.Noise.Given() {
+		out.Sigma = o.Noise.sigma(t.Data.Data)
+		out.Bound = o.Tau * out.Sigma * math.Sqrt(float64(len(t.Data.Data)))
 	}
 	if t.Truth.Data != nil {
 		out.BaselineError = images.RelativeError(t.Instrument.Baseline(t.Data), t.Truth)
@@ -65,10 +63,10 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 	}
 
 	s := regularize.Settings{
-		Method: o.Method, Stop: o.Stop.rule(out.Bound, o), MaxIter: o.MaxIter,
+		Method: o.Method, Stop: o.Stop.rule(stopInput{t.Data, out.Bound, o.FlatTol}), MaxIter: o.MaxIter,
 		Start: t.Instrument.Start(t.Data, t.Guess), SolutionNorms: o.Curves, Observer: t.Observer,
 	}
-	if _, plain := s.Stop.(regularize.NoStop); (o.Curves || !plain) && ctx.Err() == nil {
+	if o.Curves || o.Stop.estimates {
 		s.Estimator = analysis.Estimator()
 	}
 	if t.Truth.Data != nil {
@@ -80,8 +78,23 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 	}
 	out.Picture, out.Method = t.Instrument.Picture(result.X), o.Method.String()
 	out.K, out.Reason, out.History = result.K, result.Reason.String(), result.History
+	out.doubtNoise(analysis, o)
 	out.explain(t, o, result.Reason)
 	return out, nil
+}
+
+// doubtNoise warns where the data contradict what the stop assumes.
+func (o *Outcome) doubtNoise(found Analysis, options Options) {
+	switch {
+	case options.Stop.Name == "none":
+	case found.Coloured && options.Stop.Name == "flat":
+		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the stop errs on the early side")
+	case found.Coloured:
+		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the %s stop may be late, and flat is safer",
+			options.Stop.Name)
+	case options.Stop.Name == "discrepancy" && found.Sigma > 0 && math.Abs(math.Log2(o.Sigma/found.Sigma)) > 1:
+		o.warn("the given noise has sigma %.4g, but the data suggest %.4g", o.Sigma, found.Sigma)
+	}
 }
 
 // explain names the reason for the stop, and warns where it is no good one.
@@ -97,11 +110,12 @@ func (o *Outcome) explain(t Task, options Options, reason regularize.Reason) {
 			o.warn("the start was not improved on: the data hold little but noise of sigma %.4g", o.Sigma)
 		}
 	case reason != regularize.MaxIterations || options.Stop.Name == "none":
-	case o.K < last*9/10:
-		o.warn("the %s stop was never met in %d iterations: returned iterate %d, which has the least estimated error",
-			options.Stop.Name, last, o.K)
-	default:
+	case o.K >= last*9/10:
 		o.warn("the %s stop was never met in %d iterations, and the result was still improving", options.Stop.Name, last)
+	case options.Stop.Name == "discrepancy":
+		o.warn("the discrepancy stop was never met in %d iterations: returned iterate %d, which has the least estimated error", last, o.K)
+	default:
+		o.Reason = options.Stop.Name // the limit cut short only the look beyond the best iterate
 	}
 }
 

@@ -33,7 +33,7 @@ type value struct {
 }
 
 func newPeriodogram(b images.Plane, side int) *periodogram {
-	p := &periodogram{grid: newGrid(tileSize(min(b.Rows, side)), tileSize(min(b.Cols, side)))}
+	p := &periodogram{grid: newGrid(tileSize(b.Rows, side), tileSize(b.Cols, side))}
 	tops, lefts := tileStarts(b.Rows, p.rows), tileStarts(b.Cols, p.cols)
 	powers := make([][]float64, len(tops)*len(lefts))
 	down, across := whittle.Taper(p.rows), whittle.Taper(p.cols)
@@ -64,8 +64,10 @@ func newPeriodogram(b images.Plane, side int) *periodogram {
 	return p
 }
 
-// tileSize returns the largest fast size that fits.
-func tileSize(size int) int {
+// tileSize returns a fast size near side, of which a whole number nearly fill n.
+// Tiles that overlapped would weigh the middle of the image more than the rest.
+func tileSize(n, side int) int {
+	size := n / max((n+side/2)/side, 1)
 	for size > 16 && fft.NextFast(size) != size {
 		size--
 	}
@@ -74,9 +76,9 @@ func tileSize(size int) int {
 
 // tileStarts spreads tiles evenly along an axis.
 func tileStarts(n, size int) []int {
-	starts := make([]int, min((n+size-1)/size, max(maxSpan/size, 2)))
-	for i := 1; i < len(starts); i++ {
-		starts[i] = i * (n - size) / (len(starts) - 1)
+	starts := make([]int, min(n/size, max((maxSpan+size/2)/size, 2)))
+	for i := range starts {
+		starts[i] = (2*i+1)*n/(2*len(starts)) - (size+1)/2
 	}
 	return starts
 }

@@ -16,7 +16,7 @@ import (
 // pilot does not ring at the edges, and shows up an iterate that does.
 func (a *Operator) pilot(b images.Plane, prior *powers) regularize.Pilot {
 	rows, cols := b.Rows, b.Cols
-	if a.boundary != Periodic {
+	if a.boundary != Periodic || hasSeam(b) {
 		rows, cols = withMargin(rows, a.psf.Rows), withMargin(cols, a.psf.Cols)
 	}
 	s := surround{newGrid(rows, cols), b.Rows, b.Cols}
@@ -24,6 +24,23 @@ func (a *Operator) pilot(b images.Plane, prior *powers) regularize.Pilot {
 	mean := images.NewPlane(b.Rows, b.Cols)
 	s.filter(padded{s, mean, nil}, padded{s, b, s.likeliest(b, precision)}, wiener)
 	return regularize.Pilot{Mean: a.Embed(mean), Variance: variance * float64(len(b.Data))}
+}
+
+// hasSeam says whether opposite edges of b differ far more than the lines next to
+// them do, so that b cannot be periodic.
+func hasSeam(b images.Plane) bool {
+	var across, beside float64
+	add := func(first, second, lastButOne, last float64) {
+		across += (first - last) * (first - last)
+		beside += (first-second)*(first-second) + (last-lastButOne)*(last-lastButOne)
+	}
+	for i := 0; i < b.Rows && b.Cols > 1; i++ {
+		add(b.At(i, 0), b.At(i, 1), b.At(i, b.Cols-2), b.At(i, b.Cols-1))
+	}
+	for j := 0; j < b.Cols && b.Rows > 1; j++ {
+		add(b.At(0, j), b.At(1, j), b.At(b.Rows-2, j), b.At(b.Rows-1, j))
+	}
+	return across > beside
 }
 
 // withMargin leaves room for the blur to pass from one edge to the opposite one.

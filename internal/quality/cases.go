@@ -24,6 +24,8 @@ type Case struct {
 
 	PSF      blur.Model     // of a blurred picture
 	Geometry *tomo.Geometry // of a scan; nil for blur
+
+	exact images.Plane // the data without noise
 }
 
 func (c Case) String() string {
@@ -37,7 +39,7 @@ func (c Case) String() string {
 func (c *Case) observe(exact images.Plane, rng *rand.Rand) {
 	noisy, norm := problems.AddNoise(exact.Data, c.Level, rng.Uint64(), 0)
 	c.Data = images.Plane{Rows: exact.Rows, Cols: exact.Cols, Data: noisy}
-	c.Sigma = norm / math.Sqrt(float64(len(noisy)))
+	c.exact, c.Sigma = exact, norm/math.Sqrt(float64(len(noisy)))
 }
 
 // Blurs are the families of blur.

@@ -1,0 +1,50 @@
+package levels
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fixture"
+)
+
+func noise() images.Plane {
+	return images.Plane{Rows: 200, Cols: 256, Data: fixture.Normal(200*256, 1)}
+}
+
+func TestClippingFactorIsTheVarianceLeft(t *testing.T) {
+	for _, black := range []float64{-10, -1, 0} {
+		p := noise()
+		for i, v := range p.Data {
+			p.Data[i] = max(v, black)
+		}
+		if got, want := ClippingFactor(p), stat.Variance(p.Data, nil); math.Abs(got/want-1) > 0.07 {
+			t.Errorf("clipped at %g: factor %.3f, variance %.3f", black, got, want)
+		}
+	}
+}
+
+func TestBlockVarianceAtAnyOffset(t *testing.T) {
+	offsets := fixture.Normal(40*40, 2)
+	for shift := range block {
+		p := noise()
+		if got := BlockVariance(p); got != 0 {
+			t.Fatalf("%g in white noise", got)
+		}
+		for at := range p.Data {
+			p.Data[at] += 3 * offsets[(at/p.Cols+shift)/block*40+(at%p.Cols+shift)/block]
+		}
+		if got := BlockVariance(p); math.Abs(got/9-1) > 0.2 {
+			t.Errorf("shift %d: %g, want 9", shift, got)
+		}
+	}
+}
+
+func TestRoundingVariance(t *testing.T) {
+	whole, fractions := images.Plane{Data: []float64{3, 0, 255}}, images.Plane{Data: []float64{3, 0.5}}
+	if a, b := RoundingVariance(whole), RoundingVariance(fractions); a != 1.0/12 || b > 1e-20 {
+		t.Errorf("%g for whole numbers, %g for fractions", a, b)
+	}
+}

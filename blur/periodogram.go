@@ -78,7 +78,7 @@ func tileSize(n, side int) int {
 func tileStarts(n, size int) []int {
 	starts := make([]int, min(n/size, max((maxSpan+size/2)/size, 2)))
 	for i := range starts {
-		starts[i] = (2*i+1)*n/(2*len(starts)) - (size+1)/2
+		starts[i] = ((2*i+1)*n/len(starts) - size) / 2
 	}
 	return starts
 }

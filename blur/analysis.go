@@ -56,7 +56,10 @@ func (a *Operator) Analyze(b images.Plane) Analysis {
 	}
 	n.spectrum = fitSpectrum(bins, groups, whittle.Options{})
 	coloured := fitSpectrum(bins, groups, whittle.Options{Coloured: true})
-	if gain := n.spectrum.Cost - coloured.Cost; gain > colourGain && gain*float64(len(p.values)) > colourEvidence {
+	// Under a mild blur, coloured noise can pass for a scene whose power rises
+	// with frequency. No real scene's does.
+	if gain := n.spectrum.Cost - coloured.Cost; gain > colourGain && gain*float64(len(p.values)) > colourEvidence ||
+		n.spectrum.rises() && coloured.Tilt > 0 && !coloured.rises() {
 		n.spectrum = coloured
 	}
 	n.Coloured = blocks > 0 || n.spectrum == coloured

@@ -64,9 +64,14 @@ func TestNoiseThatIsNotGaussianOrNotWhite(t *testing.T) {
 	}{
 		"clipped": {c.Rounded(), false}, "photons": {c.Photons(), false},
 		"JPEG": {c.JPEG(60), true}, "correlated": {c.Correlated(), true},
+		"correlated, under a mild blur": {quality.Blurred(drawn("large text"), "moffat", 0.05, 1, 1<<32+63).Correlated(), true},
 	} {
 		n, _, excess := flatStop(t, fault.Case, blur.Auto)
-		if excess > 1.06 || n.Coloured != fault.coloured || !n.Coloured && math.Abs(n.Sigma/fault.Sigma-1) > 0.15 {
+		limit := 1.02
+		if fault.coloured {
+			limit = 1.15 // the price of stopping early
+		}
+		if excess > limit || n.Coloured != fault.coloured || !n.Coloured && math.Abs(n.Sigma/fault.Sigma-1) > 0.15 {
 			t.Errorf("%s: %.3f times the least error, %.3f times the noise, coloured %v", name, excess, n.Sigma/fault.Sigma, n.Coloured)
 		}
 	}

@@ -38,6 +38,24 @@ func (s *spectrum) at(fy, fx float64) (signal, noise float64) {
 	return s.Signal(f) * math.Exp(s.relief[groupOf(fy, fx)/2]), s.Noise(f)
 }
 
+// rises says whether the scene has far more power, over all directions, at some
+// high frequency than at a lower one.
+func (s *spectrum) rises() bool {
+	least := math.Inf(1)
+	for f := 0.09; f < 0.6; f *= math.Sqrt2 {
+		var mean float64
+		for sector := range sectors {
+			sin, cos := math.Sincos(math.Pi * float64(sector) / sectors)
+			signal, _ := s.at(f*cos, f*sin)
+			mean += math.Log(signal) / sectors
+		}
+		if least = min(least, mean); mean > least+math.Ln2 {
+			return true
+		}
+	}
+	return false
+}
+
 // fitSpectrum fits the law and its relief by turns.
 func fitSpectrum(bins []whittle.Bin, groups []int, o whittle.Options) *spectrum {
 	s := &spectrum{Model: whittle.Fit(bins, o)}

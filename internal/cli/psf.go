@@ -125,8 +125,9 @@ func (p *psfChoice) inspect() {
 func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
 	model, psf, source := p.model, p.psf, "given"
 	if p.auto {
-		model, source = blur.Identify(grey(data, data.Pages/2)), "estimated"
-		psf = model.PSF()
+		found := blur.Identify(grey(data, data.Pages/2))
+		model, psf, source = found.Model, found.Model.PSF(), "estimated"
+		s.warnings = append(s.warnings, doubts(found)...)
 	}
 	s.warnings = append(s.warnings, p.warnings...)
 	if !p.auto && (psf.Rows > data.Rows && data.Rows > 1 || psf.Cols > data.Cols && data.Cols > 1) {
@@ -139,6 +140,19 @@ func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
 	}
 	s.facts = append(s.facts, linef("blur", "%s (%s)", s.psf.Text, source))
 	return psf
+}
+
+// doubts returns what the user should know of an estimated blur.
+func doubts(found blur.Identification) []string {
+	switch {
+	case found.Sharp():
+		return []string{"no blur was found, so the picture is left as it is: to sharpen it anyway, give --psf, such as gaussian:sigma=1"}
+	case found.Poor:
+		return []string{"no model of blur fits this picture well: check the result, and give a measured PSF with --psf if there is one"}
+	case found.Rival != nil:
+		return []string{fmt.Sprintf("another blur fits about as well: compare the result with that of --psf %s", found.Rival)}
+	}
+	return nil
 }
 
 // grey returns the mean of the channels of a page.

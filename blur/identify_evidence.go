@@ -1,0 +1,138 @@
+package blur
+
+import (
+	"math"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/levels"
+	"github.com/plateau-recon/plateau/internal/whittle"
+)
+
+// Evidence is the periodogram of an image, ready for weighing blurs against it.
+// Its power has a geometric mean of 1.
+type evidence struct {
+	*periodogram
+	places []int   // of each value in a table of the terrain
+	weight float64 // how many independent values each one is worth
+	least  float64 // the variance of rounding
+}
+
+// A hypothesis is a blur, with the scene and noise that fit best under it.
+type hypothesis struct {
+	model   Model
+	terrain *whittle.Terrain
+	cost    float64 // the negative log-likelihood
+}
+
+var (
+	valueWeight = 0.5
+	axisSkip    = 0.5
+	poorMisfit  = 0.5
+)
+
+// newEvidence returns nil for an image that is constant or too small to judge.
+func newEvidence(b images.Plane) *evidence {
+	const fewestValues = 50
+	if len(b.Data) < 2*fewestValues {
+		return nil
+	}
+	p := newPeriodogram(b, usualTile)
+	tiles := len(tileStarts(b.Rows, p.rows)) * len(tileStarts(b.Cols, p.cols))
+	e := &evidence{periodogram: p, weight: valueWeight * math.Sqrt(float64(tiles)), least: levels.RoundingVariance(b)}
+
+	// Straight edges and lines of text crowd their power onto the axes, and what
+	// is weaker than the errors of compression may be their doing.
+	floor := max(blockGathering*levels.BlockVariance(b), 1e-6*e.least)
+	kept, logUnit := p.values[:0], 0.0
+	for _, v := range p.values {
+		ky, kx := v.at/p.width(), v.at%p.width()
+		if min(p.rows, p.cols) >= 16 && float64(min(ky, p.rows-ky, kx)) < axisSkip {
+			continue
+		}
+		v.power = max(v.power, floor)
+		kept, logUnit = append(kept, v), logUnit+math.Log(v.power)
+	}
+	unit := math.Exp(logUnit / float64(len(kept)))
+	if len(kept) < fewestValues || !(unit > 0) || math.IsInf(unit, 0) {
+		return nil
+	}
+	p.values, e.least, e.places = kept, e.least/unit, make([]int, len(kept))
+	for i, v := range kept {
+		kept[i].power /= unit
+		e.places[i] = whittle.Place(v.frequency, sectorOf(v.group))
+	}
+	return e
+}
+
+func sectorOf(group int) int { return group / 2 % sectors }
+
+// gainOf returns the gain of a model, cut off where it would outgrow a tile.
+func (e *evidence) gainOf(m Model) []float64 {
+	shape, reach := m.kind().profile(m.values), float64(max(e.rows, e.cols))/3
+	shape.reachX, shape.reachY = min(shape.reachX, reach), min(shape.reachY, reach)
+	return e.gain(shape.sample())
+}
+
+// weigh fits scene and noise under a blur. The best hypothesis so far, if there
+// is one, is the start, and cuts short a fit that cannot match it.
+func (e *evidence) weigh(m Model, best *hypothesis) *hypothesis {
+	gain := e.gainOf(m)
+	bins, groups := e.bins(gain)
+	for i := range bins {
+		bins[i].Count *= e.weight
+		groups[i] = sectorOf(groups[i])
+	}
+	var start *whittle.Terrain
+	if best != nil {
+		start = best.terrain
+	}
+	h := &hypothesis{model: m, terrain: whittle.FitTerrain(bins, groups, e.least, start)}
+
+	// Bins are too coarse to compare blurs by, so the cost is summed anew. One
+	// logarithm serves a run of values.
+	signal, noise := h.terrain.Tables()
+	product := 1.0
+	for i, v := range e.values {
+		mean := gain[v.at]*signal[e.places[i]] + noise[e.places[i]]
+		h.cost += v.power / mean
+		if product *= mean; product > 1e100 || product < 1e-100 {
+			h.cost, product = h.cost+math.Log(product), 1
+		}
+	}
+	h.cost = e.weight*(h.cost+math.Log(product)) + h.terrain.Penalty
+	if math.IsNaN(h.cost) {
+		h.cost = math.Inf(1)
+	}
+	return h
+}
+
+// residuals returns, on the grid, the logarithm of the power over what h expects,
+// centred on zero and faded out where noise prevails.
+func (e *evidence) residuals(h *hypothesis) []float64 {
+	gain, out := e.gainOf(h.model), make([]float64, e.size())
+	signal, noise := h.terrain.Tables()
+	var sum, shares float64
+	share := make([]float64, e.size())
+	for i, v := range e.values {
+		s := gain[v.at] * signal[e.places[i]]
+		mean := s + noise[e.places[i]]
+		share[v.at] = s / mean
+		out[v.at] = share[v.at] * math.Log(v.power/mean+0.05)
+		sum, shares = sum+out[v.at], shares+share[v.at]
+	}
+	for at := range out {
+		out[at] -= share[at] * sum / shares
+	}
+	return out
+}
+
+// cepstrum returns the transform of the residuals of h. Evenly spaced zeros that
+// h does not account for make it dip at the lag that is their cause.
+func (e *evidence) cepstrum(h *hypothesis) images.Plane {
+	c := images.NewPlane(e.rows, e.cols)
+	e.plan.Inverse(c.Data, e.spectrum(e.residuals(h)))
+	return c
+}
+
+// misfit measures how far the scene must stray from a power law under h.
+func (e *evidence) misfit(h *hypothesis) float64 { return h.terrain.Roughness }

@@ -43,7 +43,8 @@ const (
 // has blurred.
 func (a *Operator) Analyze(b images.Plane) Analysis {
 	p := newPeriodogram(b, a.psf.tileSide())
-	bins, groups := p.bins(p.gain(a.psf))
+	g := p.newGauge()
+	bins, groups := g.bins(g.gain(a.psf))
 	n := Analysis{a: a, b: b, grid: p.grid, least: levels.RoundingVariance(b)}
 	blocks := levels.BlockVariance(b)
 	if blocks > 0 {

@@ -38,13 +38,21 @@ func (g grid) each(visit func(at int, fy, fx float64)) {
 // wrap lays a PSF on the periodic image, with its centre at the origin.
 func (g grid) wrap(psf PSF) images.Plane {
 	out := images.NewPlane(g.rows, g.cols)
+	g.addWrapped(out, psf)
+	return out
+}
+
+func (g grid) addWrapped(out images.Plane, psf PSF) {
 	for i := range psf.Rows {
 		row := out.Row(((i-psf.CenterRow)%g.rows + g.rows) % g.rows)
-		for j, v := range psf.Row(i) {
-			row[((j-psf.CenterCol)%g.cols+g.cols)%g.cols] += v
+		j := (g.cols - psf.CenterCol%g.cols) % g.cols
+		for _, v := range psf.Row(i) {
+			row[j] += v
+			if j++; j == g.cols {
+				j = 0
+			}
 		}
 	}
-	return out
 }
 
 func (g grid) transform(p images.Plane) fft.Spectrum {

@@ -27,7 +27,7 @@ func (id Identification) Sharp() bool { return id.Model.kind() == &none }
 var (
 	blurEvidence = 8.0 // a blur must gain this much over none
 	tieMargin    = 2.0
-	extraParam   = 2.0 // the price of a second parameter
+	extraParam   = 0.0 // the price of a second parameter
 )
 
 // opticalGain is the |H|² at a quarter of a cycle per pixel above which a blur is
@@ -45,12 +45,16 @@ func Identify(b images.Plane) Identification {
 	sharp := e.weigh(Model{}, nil)
 	found := e.searchFamilies(sharp)
 	slices.SortStableFunc(found, func(a, b *hypothesis) int { return cmp.Compare(a.price(), b.price()) })
+	// Where the scene is as white as noise, the first fit may have missed it.
+	if again := e.weigh(Model{}, found[0]); again.cost < sharp.cost {
+		sharp = again
+	}
 	debug(e, sharp, found)
 	best, second := found[0], found[1]
 	if !(best.price()+blurEvidence < sharp.price()) || best.model.slight() {
 		return Identification{}
 	}
-	id := Identification{Model: best.model.rounded(), Poor: e.misfit(best) > poorMisfit}
+	id := Identification{Model: e.mildest(best).rounded(), Poor: e.misfit(best) > poorMisfit}
 	if second.price() < best.price()+tieMargin {
 		id.Rival = new(second.model.rounded())
 	}

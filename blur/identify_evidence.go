@@ -11,7 +11,7 @@ import (
 // Evidence is the periodogram of an image, ready for weighing blurs against it.
 // Its power has a geometric mean of 1.
 type evidence struct {
-	*periodogram
+	*gauge
 	places []int   // of each value in a table of the terrain
 	weight float64 // how many independent values each one is worth
 	least  float64 // the variance of rounding
@@ -38,7 +38,7 @@ func newEvidence(b images.Plane) *evidence {
 	}
 	p := newPeriodogram(b, usualTile)
 	tiles := len(tileStarts(b.Rows, p.rows)) * len(tileStarts(b.Cols, p.cols))
-	e := &evidence{periodogram: p, weight: valueWeight * math.Sqrt(float64(tiles)), least: levels.RoundingVariance(b)}
+	e := &evidence{gauge: p.newGauge(), weight: valueWeight * math.Sqrt(float64(tiles)), least: levels.RoundingVariance(b)}
 
 	// Straight edges and lines of text crowd their power onto the axes, and what
 	// is weaker than the errors of compression may be their doing.
@@ -62,6 +62,12 @@ func newEvidence(b images.Plane) *evidence {
 		e.places[i] = whittle.Place(v.frequency, sectorOf(v.group))
 	}
 	return e
+}
+
+// fork returns the same evidence for another goroutine.
+func (e evidence) fork() *evidence {
+	e.gauge = e.newGauge()
+	return &e
 }
 
 func sectorOf(group int) int { return group / 2 % sectors }
@@ -104,34 +110,6 @@ func (e *evidence) weigh(m Model, best *hypothesis) *hypothesis {
 		h.cost = math.Inf(1)
 	}
 	return h
-}
-
-// residuals returns, on the grid, the logarithm of the power over what h expects,
-// centred on zero and faded out where noise prevails.
-func (e *evidence) residuals(h *hypothesis) []float64 {
-	gain, out := e.gainOf(h.model), make([]float64, e.size())
-	signal, noise := h.terrain.Tables()
-	var sum, shares float64
-	share := make([]float64, e.size())
-	for i, v := range e.values {
-		s := gain[v.at] * signal[e.places[i]]
-		mean := s + noise[e.places[i]]
-		share[v.at] = s / mean
-		out[v.at] = share[v.at] * math.Log(v.power/mean+0.05)
-		sum, shares = sum+out[v.at], shares+share[v.at]
-	}
-	for at := range out {
-		out[at] -= share[at] * sum / shares
-	}
-	return out
-}
-
-// cepstrum returns the transform of the residuals of h. Evenly spaced zeros that
-// h does not account for make it dip at the lag that is their cause.
-func (e *evidence) cepstrum(h *hypothesis) images.Plane {
-	c := images.NewPlane(e.rows, e.cols)
-	e.plan.Inverse(c.Data, e.spectrum(e.residuals(h)))
-	return c
 }
 
 // misfit measures how far the scene must stray from a power law under h.

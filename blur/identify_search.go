@@ -1,9 +1,7 @@
 package blur
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/plateau-recon/plateau/internal/par"
 )
@@ -20,7 +18,7 @@ var shapes = map[*family][]dimension{
 	&gaussian: {{"sigma", 0.3, 30, 100}},
 	&defocus:  {{"radius", 0.7, 50, 100}},
 	&motion:   {{"length", 2, 120, 10}, {"angle", 0, 180, 10}},
-	&moffat:   {{"fwhm", 0.7, 60, 100}, {"beta", 1.8, 5, 10}},
+	&moffat:   {{"fwhm", 0.7, 60, 100}, {"beta", 1.8, 4, 10}},
 }
 
 // A search holds the best hypothesis so far in one family.
@@ -33,16 +31,17 @@ type search struct {
 
 // searchFamilies returns the best hypothesis of each family.
 func (e *evidence) searchFamilies(sharp *hypothesis) []*hypothesis {
-	pair := [2]func() []*hypothesis{
-		func() []*hypothesis { return e.searchBells(sharp) },
-		func() []*hypothesis { return []*hypothesis{e.searchDefocus(sharp), e.searchMotion(sharp)} },
+	cepstrum, found := e.cepstrum(sharp), make([]*hypothesis, 4)
+	jobs := []func(*evidence){
+		func(e *evidence) { found[0], found[1] = e.searchBells(sharp) },
+		func(e *evidence) { found[2] = e.searchMotion(sharp, cepstrum) },
+		func(e *evidence) { found[3] = e.searchDefocus(sharp, cepstrum) },
 	}
-	var found [2][]*hypothesis
-	par.For(2, func(i int) { found[i] = pair[i]() })
-	return slices.Concat(found[:]...)
+	par.For(len(jobs), func(i int) { jobs[i](e.fork()) })
+	return found
 }
 
-func (e *evidence) searchBells(sharp *hypothesis) []*hypothesis {
+func (e *evidence) searchBells(sharp *hypothesis) (bell, winged *hypothesis) {
 	g := search{evidence: e, family: &gaussian, start: sharp}
 	g.scan(0.5, 1.4)
 	g.refine(0.17, 4)
@@ -51,23 +50,26 @@ func (e *evidence) searchBells(sharp *hypothesis) []*hypothesis {
 	for _, width := range []float64{1.3, 1.8, 2.4} {
 		m.try(width*g.best.model.values["sigma"], 3)
 	}
-	for _, beta := range []float64{2.2, 4} {
+	for _, beta := range []float64{2.2, 3.8} {
 		m.try(m.point()[0], beta)
 	}
 	m.refine(0.12, 3)
-	return []*hypothesis{g.best, m.best}
+	return g.best, m.best
 }
 
-func (e *evidence) searchDefocus(sharp *hypothesis) *hypothesis {
+func (e *evidence) searchDefocus(sharp *hypothesis, c cepstrum) *hypothesis {
 	s := search{evidence: e, family: &defocus, start: sharp}
-	s.scan(1.2, 1.14)
+	s.scan(1.2, 1.2)
+	for _, ring := range c.rings(4) {
+		s.try(ring.x/2 + 0.1)
+	}
 	s.refine(0.05, 3)
 	return s.best
 }
 
 // searchMotion starts from the dips of the cepstrum, and from a few lines that
 // serve where noise has hidden the zeros.
-func (e *evidence) searchMotion(sharp *hypothesis) *hypothesis {
+func (e *evidence) searchMotion(sharp *hypothesis, c cepstrum) *hypothesis {
 	s := search{evidence: e, family: &motion, start: sharp}
 	for angle := 0.0; angle < 180; angle += 30 {
 		s.try(6, angle)
@@ -76,31 +78,34 @@ func (e *evidence) searchMotion(sharp *hypothesis) *hypothesis {
 	for _, length := range []float64{3, 10, 16, 26} {
 		s.try(length, angle)
 	}
-	for _, d := range e.dips(sharp, 5) {
+	for _, d := range c.dips(5) {
 		s.try(math.Hypot(d.x, d.y), math.Atan2(d.y, d.x)*180/math.Pi)
 	}
 	s.refine(min(0.1, 1/s.point()[0]), 3)
 	return s.best
 }
 
-// A dip is a local minimum of the cepstrum.
-type dip struct{ x, y, depth float64 }
+var caution = 2.0
 
-// dips returns the n deepest.
-func (e *evidence) dips(h *hypothesis, n int) []dip {
-	c := e.cepstrum(h)
-	at := func(x, y int) float64 { return c.At((e.rows-y)%e.rows, (x+e.cols)%e.cols) }
-	var dips []dip
-	for y := range (e.rows + 2) / 3 {
-		for x := -e.cols / 3; x <= e.cols/3; x++ {
-			v := at(x, y)
-			if x*x+y*y >= 16 && (y > 0 || x > 0) && v < 0 && v <= min(at(x-1, y), at(x+1, y), at(x, y-1), at(x, y+1)) {
-				dips = append(dips, dip{float64(x), float64(y), v})
-			}
+// mildest returns the narrowest bell that the data allow nearly as well as h. A
+// bell has no zeros to tell it from the softness of the scene, and one that is
+// too wide does far more harm than one that is too narrow.
+func (e *evidence) mildest(h *hypothesis) Model {
+	if h.model.family != &gaussian && h.model.family != &moffat {
+		return h.model
+	}
+	s := search{evidence: e, family: h.model.family, start: h, best: h}
+	point, mildest := s.point(), h.model
+	allowed, refused := point[0], point[0]/2
+	for range 7 {
+		point[0] = (allowed + refused) / 2
+		if s.try(point...); s.start.cost < h.cost+caution {
+			allowed, mildest = point[0], s.start.model
+		} else {
+			refused = point[0]
 		}
 	}
-	slices.SortStableFunc(dips, func(a, b dip) int { return cmp.Compare(a.depth, b.depth) })
-	return dips[:min(n, len(dips))]
+	return mildest
 }
 
 // try weighs the blur with these parameters, and says whether it is the best.
@@ -132,7 +137,7 @@ func (s *search) point() []float64 {
 
 // scan tries growing sizes, until they plainly wipe out detail that is there.
 func (s *search) scan(size, ratio float64) {
-	const hopeless = 1500
+	const hopeless = 400
 	limit := min(shapes[s.family][0].hi, float64(max(s.rows, s.cols))/8)
 	for s.try(size); size*ratio < limit && s.start.cost < s.best.cost+hopeless; s.try(size) {
 		size *= ratio

@@ -95,26 +95,3 @@ func laplacian(b images.Plane, top, left, rows, cols int) images.Plane {
 	}
 	return tile
 }
-
-// gain returns |H|² of a blur as the periodogram shows it: the taper fills in
-// its zeros a little.
-func (p *periodogram) gain(psf PSF) []float64 {
-	correlation := images.NewPlane(p.rows, p.cols)
-	p.plan.Inverse(correlation.Data, p.spectrum(p.squaredTransform(p.wrap(psf))))
-	for i, v := range p.overlapDown {
-		row := correlation.Row(i)
-		for j, h := range p.overlapAcross {
-			row[j] *= v * h
-		}
-	}
-	return p.realTransform(correlation, func(re, _ float64) float64 { return max(re, 0) })
-}
-
-// bins sorts the periodogram by frequency, direction and the gain of a blur.
-func (p *periodogram) bins(gain []float64) (bins []whittle.Bin, groups []int) {
-	binner := make(whittle.Binner, 2*cells)
-	for _, v := range p.values {
-		binner.Add(v.group, v.frequency, gain[v.at], v.power)
-	}
-	return binner.Bins()
-}

@@ -28,6 +28,7 @@ var (
 	BendSpread   = 0.2 // in the change of that fall
 	DriftSpread  = 0.3 // in the fall of one direction against the others
 	SectorSpread = 1.0 // between neighbouring directions
+	UsualBend = 0.0
 	TiltSpread   = 0.3
 )
 
@@ -89,10 +90,16 @@ func position(frequency float64) float64 {
 	return min(max(knots-1+2*math.Log2(frequency/topKnot), 0), knots-1-1e-9)
 }
 
+// usualHeight is the log-power of a typical scene, which steepens a little.
+func usualHeight(position float64) float64 {
+	fromMiddle := position - knots/2
+	return usualFall*(knots-1-position) - UsualBend/2*fromMiddle*fromMiddle
+}
+
 func (t *Terrain) signal(position float64, sector int) float64 {
 	k := int(position)
 	below, above := t.x[k*Sectors+sector], t.x[(k+1)*Sectors+sector]
-	return math.Exp(below + (above-below)*(position-float64(k)) + usualFall*(knots-1-position))
+	return math.Exp(below + (above-below)*(position-float64(k)) + usualHeight(position))
 }
 
 // noise returns the power of the noise beyond the least.

@@ -38,15 +38,23 @@ func (p Pilot) watch(it *Iterate, start problem) (estimate func() float64, patie
 // one. That doubles the cost of an iteration.
 type Twin struct {
 	Truth, Data []float64
+	// Remainder, if set, serves a run that does not start from zero. It is given
+	// the residual of the start, and returns a twin of what is left to find.
+	Remainder func(residual []float64) Twin
 }
 
-func (t Twin) watch(it *Iterate, _ problem) (estimate func() float64, patience float64) {
+func (t Twin) watch(it *Iterate, start problem) (estimate func() float64, patience float64) {
+	norm := vec.SumSquares(t.Truth)
+	if t.Remainder != nil && it.basis.svd == nil && vec.SumSquares(start.x) > 0 {
+		t = t.Remainder(start.r)
+		norm = max(norm, vec.SumSquares(t.Truth))
+	}
 	truth, f := it.basis.target(t.Truth), newFollower(it.basis.problem(t.Data, nil))
 	return func() float64 {
 		if it.K > 0 {
 			f.follow(it.Step)
 		}
-		return ratio(truth.squaredDistance(f.x), truth.squaredNorm)
+		return ratio(truth.squaredDistance(f.x), norm)
 	}, 0
 }
 

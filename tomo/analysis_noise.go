@@ -1,0 +1,156 @@
+package tomo
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// noise holds the variances of what no object explains.
+type noise struct {
+	random   float64 // of the detector's noise
+	misfit   float64 // of that and the errors of discretisation together
+	harmful  float64 // of white noise that would do as much harm
+	coloured bool
+}
+
+func (n *noise) raise(least float64) {
+	n.random, n.misfit, n.harmful = max(n.random, least), max(n.misfit, least), max(n.harmful, least)
+}
+
+// A reading is an estimate of a variance, with its degrees of freedom. The zero
+// value knows nothing.
+type reading struct{ variance, freedom float64 }
+
+func (r reading) pool(s reading) reading {
+	if s.freedom == 0 {
+		return r
+	}
+	freedom := r.freedom + s.freedom
+	return reading{(r.variance*r.freedom + s.variance*s.freedom) / freedom, freedom}
+}
+
+// exceeds says whether r is more than factor times s, beyond their scatter.
+func (r reading) exceeds(factor float64, s reading) bool {
+	return r.freedom > 0 && s.freedom > 0 && r.variance > factor*s.variance*math.Exp(2*math.Sqrt(2/r.freedom+2/s.freedom))
+}
+
+// least combines two readings that the object can only have raised.
+func (r reading) least(s reading) reading {
+	switch {
+	case r.exceeds(1, s):
+		return s
+	case s.exceeds(1, r):
+		return r
+	}
+	return r.pool(s)
+}
+
+// measureNoise weighs four readings against each other: the floor of the profile,
+// the roughness, the inconsistency and the air.
+func (g Geometry) measureNoise(s images.Plane, p profile) noise {
+	const (
+		colour    = 2   // noise is coloured if its low frequencies have this many times the power of its high ones
+		maxColour = 8   // more than this is no noise, but a drifting beam or a wrong axis
+		airShare  = 0.5 // the least share of the variance that even noise leaves in the air
+		detail    = 3   // an object is fine if its high frequencies have this many times the power of the noise
+	)
+	floor := p.floor()
+	fine := floor.least(g.roughness(s))
+	if !enclosed(s, fine.variance) {
+		return noise{random: fine.variance, misfit: fine.variance, harmful: fine.variance}
+	}
+	coarse := g.inconsistency(s)
+	if coarse.exceeds(colour, floor) || coarse.exceeds(colour, fine) && air(s, coarse.variance).exceeds(1, fine) {
+		harmful := min(coarse.variance, maxColour*floor.variance)
+		variance := math.Sqrt(harmful * min(harmful, floor.variance))
+		return noise{random: variance, misfit: variance, harmful: harmful, coloured: true}
+	}
+	misfit := coarse.least(fine)
+	// The air has no errors of discretisation. If it is far quieter than the rest,
+	// the noise grows with the signal instead, unless the object has such fine
+	// detail that those errors must be large.
+	random, share := misfit, airShare
+	if floor.exceeds(detail, coarse) {
+		share = airShare / 50
+	}
+	if quiet := air(s, misfit.variance); quiet.variance > share*misfit.variance {
+		random = misfit.least(quiet)
+	}
+	variance := max(misfit.variance, random.variance)
+	return noise{random: random.variance, misfit: variance, harmful: max(variance, coarse.variance)}
+}
+
+// roughness measures the noise by fourth differences across neighbouring angles,
+// of second differences along the detector.
+func (g Geometry) roughness(s images.Plane) reading {
+	const gain, overlap, maxRows = 70 * 6, 5, 256
+	if s.Rows < 5 || s.Cols < 3 {
+		return reading{}
+	}
+	order := make([]int, s.Rows)
+	floats.ArgsortStable(slices.Clone(g.Angles), order)
+	rows, line := min(s.Rows-4, maxRows), make([]float64, s.Cols)
+	var sum float64
+	for i := range rows {
+		clear(line)
+		for k, weight := range [...]float64{1, -4, 6, -4, 1} {
+			vec.AddScaled(line, line, weight, s.Row(order[i*(s.Rows-4)/rows+k]))
+		}
+		for j := range s.Cols - 2 {
+			bend := line[j] - 2*line[j+1] + line[j+2]
+			sum += bend * bend
+		}
+	}
+	count := float64(rows * (s.Cols - 2))
+	return reading{sum / gain / count, count / overlap}
+}
+
+// enclosed says whether both ends of the detector see next to nothing.
+func enclosed(s images.Plane, variance float64) bool {
+	const faint = 0.03
+	rows := float64(s.Rows)
+	allowed := 2*variance + faint*faint*vec.SumSquares(s.Data)/float64(len(s.Data))
+	for _, j := range [...]int{0, s.Cols - 1} {
+		var mean, power float64
+		for i := range s.Rows {
+			v := s.At(i, j)
+			mean, power = mean+v/rows, power+v*v/rows
+		}
+		if mean*mean > allowed+16*(power-mean*mean)/rows {
+			return false
+		}
+	}
+	return true
+}
+
+// air measures the noise in the outer detectors that never see the object.
+func air(s images.Plane, variance float64) reading {
+	sums, squares, rows := make([]float64, s.Cols), make([]float64, s.Cols), float64(s.Rows)
+	for i := range s.Rows {
+		for j, v := range s.Row(i) {
+			sums[j] += v
+			squares[j] += v * v
+		}
+	}
+	// Clipping at zero leaves half of the power, and a mean of 0.4 sigma.
+	kept, mean := 1.0, 0.0
+	if floats.Min(s.Data) == 0 {
+		kept, mean = 0.5, math.Sqrt(variance/2/math.Pi)
+	}
+	var r reading
+	empty := func(j int) bool { return math.Abs(sums[j]/rows-mean) <= 3*math.Sqrt(variance/rows) }
+	take := func(j int) { r = r.pool(reading{squares[j] / rows / kept, rows * kept * kept}) }
+	left := 0
+	for ; left < s.Cols && empty(left); left++ {
+		take(left)
+	}
+	for right := s.Cols - 1; right > left && empty(right); right-- {
+		take(right)
+	}
+	return r
+}

@@ -1,0 +1,89 @@
+package tomo
+
+import (
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fft"
+	"github.com/plateau-recon/plateau/internal/whittle"
+)
+
+// A profile is the mean power spectrum of the projections, by rising frequency
+// in cycles per detector. White noise shows in it as its variance. By the Fourier
+// slice theorem, the rest is the radial spectrum of the object.
+type profile []whittle.Bin
+
+func newProfile(s images.Plane) profile {
+	const groups, maxRows = 48, 64
+	if s.Cols < 4 {
+		return nil
+	}
+	// Differences need no taper, which would hide the rim of the object.
+	n := fft.NextFast(s.Cols)
+	plan, slopes, coefficients := fourier.NewFFT(n), make([]float64, n), make([]complex128, n/2+1)
+	power, rows := make([]float64, n/2+1), min(s.Rows, maxRows)
+	for i := range rows {
+		row := s.Row(i * s.Rows / rows)
+		for j, v := range row[1:] {
+			slopes[j] = v - row[j]
+		}
+		for k, c := range plan.Coefficients(coefficients, slopes) {
+			power[k] += real(c)*real(c) + imag(c)*imag(c)
+		}
+	}
+	binner := make(whittle.Binner, groups+1)
+	for k := 1; k < len(power); k++ {
+		f := float64(k) / float64(n)
+		binner.Add(int(groups*math.Sqrt(2*f)), f, 1, power[k]/float64(rows*s.Cols)/(2-2*math.Cos(2*math.Pi*f)))
+	}
+	bins, _ := binner.Bins()
+	for i := range bins {
+		bins[i].Count *= float64(rows)
+	}
+	return bins
+}
+
+// above returns the bins from a frequency on.
+func (p profile) above(frequency float64) profile {
+	return p[sort.Search(len(p), func(i int) bool { return p[i].Frequency >= frequency }):]
+}
+
+// floor returns the power at the highest frequencies, which bounds white noise.
+func (p profile) floor() reading {
+	var r reading
+	for _, b := range p.above(0.38) {
+		r = r.pool(reading{b.Power, 2 * b.Count})
+	}
+	return r
+}
+
+// signal returns the spectrum without noise of the given variance: as measured
+// where it stands above the noise, and a fitted power law where it does not.
+func (p profile) signal(noise float64) func(frequency float64) float64 {
+	if len(p) == 0 {
+		return func(float64) float64 { return 0 }
+	}
+	const lawFrom = 0.05 // lower frequencies show the outline, which follows no law
+	law := whittle.Fit(p.above(lawFrom), whittle.Options{Floor: noise})
+	return func(f float64) float64 {
+		rest := p.above(f)
+		if len(rest) == 0 {
+			return law.Signal(f)
+		}
+		b, fitted := rest[0], law.Signal(f)
+		if below := len(p) - len(rest) - 1; below >= 0 && f*f < b.Frequency*p[below].Frequency {
+			b = p[below]
+		}
+		measured := max(b.Power-noise, 0)
+		if measured == 0 && noise == 0 {
+			return 0
+		}
+		// The measurement counts by how far it stands above its own scatter.
+		margin := max(measured-4*noise/math.Sqrt(b.Count), 0)
+		trust := margin / (margin + noise/4)
+		return trust*measured + (1-trust)*fitted
+	}
+}

@@ -1,0 +1,89 @@
+package tomo
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/plateau-recon/plateau/internal/fft"
+	"github.com/plateau-recon/plateau/internal/vec"
+	"github.com/plateau-recon/plateau/regularize"
+)
+
+// twin simulates the scan of an object with that outline, and with that spectrum
+// in its projections.
+func (a *Projector) twin(sinogram []float64, d disc, signal func(float64) float64, n noise) regularize.Twin {
+	g := a.geometry
+	rng := rand.New(rand.NewPCG(1, 1))
+	rays, _ := a.Dims()
+	t := regularize.Twin{Data: make([]float64, rays)}
+	t.Truth = d.textured(g.Size, rng, func(f float64) float64 {
+		return g.Spacing * g.Spacing * float64(g.Detectors) * signal(f*g.Spacing)
+	})
+	a.Apply(t.Data, sharpened(t.Truth, g.Size))
+	a.liken(t, sinogram, g.trusted(d, signal, n.harmful))
+
+	// Detail finer than a pixel, which real data have, acts as noise.
+	const aliased = 0.1    // of the power at the finest frequency
+	const exactness = 1e-6 // no model is closer to the data than this share of their power
+	sigma := math.Sqrt(max(n.harmful+aliased*signal(0.5*min(g.Spacing, 1)), exactness*vec.SumSquares(sinogram)/float64(rays)))
+	for i := range t.Data {
+		t.Data[i] += sigma * rng.NormFloat64()
+	}
+	return t
+}
+
+// sharpened undoes the blur of a projector's interpolation, which real rays do
+// not have.
+func sharpened(x []float64, size int) []float64 {
+	const amount = 0.1 // 1/12 at low frequencies for linear interpolation, and more at high ones
+	out := make([]float64, len(x))
+	for i := range size {
+		above, row, below := x[max(i-1, 0)*size:], x[i*size:], x[min(i+1, size-1)*size:]
+		for j, v := range row[:size] {
+			out[i*size+j] = v + amount*(4*v-above[j]-below[j]-row[max(j-1, 0)]-row[min(j+1, size-1)])
+		}
+	}
+	return out
+}
+
+// trusted returns the frequency, in cycles per pixel, up to which the angles are
+// dense enough and the noise is weak enough to show the object as it is.
+func (g Geometry) trusted(d disc, signal func(float64) float64, noise float64) float64 {
+	const coarse = 0.12
+	limit := min(float64(len(g.Angles))/(4*d.radius), coarse, coarse/g.Spacing)
+	step := 1 / float64(g.Size)
+	f := 2 * step
+	for f < limit && signal(f*g.Spacing) > noise/4 {
+		f += step
+	}
+	return f
+}
+
+// liken gives a twin the coarse features of the real object, below the cutoff
+// frequency. A method fits its steps to those, and the same steps would serve
+// other features badly.
+func (a *Projector) liken(t regularize.Twin, sinogram []float64, cutoff float64) {
+	gap := make([]float64, len(sinogram))
+	vec.AddScaled(gap, sinogram, -1, t.Data)
+	change, err := FBP(a.geometry, gap, Ramp)
+	if err != nil {
+		return // the sinogram is not finite, which Solve reports
+	}
+	size := a.geometry.Size
+	plan := fft.NewPlan(size, size)
+	s := plan.NewSpectrum()
+	plan.Forward(s, change.Data)
+	eachRing(size, func(ky, kx, ring int) {
+		weight := min(max(2-2*float64(ring)/float64(size)/cutoff, 0), 1)
+		plan.Set(s, ky, kx, plan.At(s, ky, kx)*complex(weight, 0))
+	})
+	plan.Inverse(change.Data, s)
+
+	effect := make([]float64, len(sinogram))
+	a.Apply(effect, change.Data)
+	if norm := vec.SumSquares(effect); norm > 0 {
+		length := min(vec.Dot(gap, effect)/norm, 1)
+		vec.AddScaled(t.Truth, t.Truth, length, change.Data)
+		vec.AddScaled(t.Data, t.Data, length, effect)
+	}
+}

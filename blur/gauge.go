@@ -23,18 +23,30 @@ func (p *periodogram) newGauge() *gauge {
 	}
 }
 
-// gain returns |H|² of a blur as the periodogram shows it: the taper fills in
-// its zeros a little. The next call overwrites it.
-func (g *gauge) gain(psf PSF) []float64 {
+// exactGain returns |H|² of a blur. The next call overwrites it.
+func (g *gauge) exactGain(psf PSF) []float64 {
 	clear(g.tile.Data)
 	g.addWrapped(g.tile, psf)
 	g.plan.Forward(g.waves, g.tile.Data)
 	for ky := range g.rows {
 		g.plan.Row(g.re, g.im, g.waves, ky)
+		row := g.row(ky)
 		for kx, re := range g.re {
-			g.re[kx], g.im[kx] = re*re+g.im[kx]*g.im[kx], 0
+			row[kx] = re*re + g.im[kx]*g.im[kx]
 		}
-		g.plan.SetRow(g.waves, ky, g.re, g.im)
+	}
+	return g.gains
+}
+
+func (g *gauge) row(ky int) []float64 { return g.gains[ky*g.width():][:g.width()] }
+
+// gain returns |H|² as the periodogram shows it: the taper fills in its zeros a
+// little. The next call overwrites it.
+func (g *gauge) gain(psf PSF) []float64 {
+	g.exactGain(psf)
+	clear(g.im)
+	for ky := range g.rows {
+		g.plan.SetRow(g.waves, ky, g.row(ky), g.im)
 	}
 	g.plan.Inverse(g.tile.Data, g.waves)
 	for i, v := range g.overlapDown {
@@ -45,7 +57,7 @@ func (g *gauge) gain(psf PSF) []float64 {
 	}
 	g.plan.Forward(g.waves, g.tile.Data)
 	for ky := range g.rows {
-		row := g.gains[ky*g.width():][:g.width()]
+		row := g.row(ky)
 		g.plan.Row(row, g.im, g.waves, ky)
 		for kx, v := range row {
 			if v < 0 {

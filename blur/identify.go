@@ -15,58 +15,87 @@ type Identification struct {
 	Model Model
 	// Rival is a blur of another family that fits about as well, or nil.
 	Rival *Model
-	// Poor says that Model leaves much of the spectrum unexplained, so that the
-	// real blur is probably of none of the families.
+	// Poor says that no blur of these families makes the spectrum that of a usual
+	// scene: the blur is of another kind, or the scene is a regular pattern. In
+	// the worst cases Model is then "none".
 	Poor bool
 }
 
-// Sharp says that no blur was found.
-func (id Identification) Sharp() bool { return id.Model.kind() == &none }
+// Sharp says that the picture shows no blur.
+func (id Identification) Sharp() bool { return id.Model.kind() == &none && !id.Poor }
 
-// Margins in log-likelihood.
-var (
-	blurEvidence = 8.0 // a blur must gain this much over none
-	tieMargin    = 2.0
-	extraParam   = 0.0 // the price of a second parameter
+// Margins and charges, in log-likelihood.
+const (
+	blurMargin = 8 // what a blur must gain over none
+	tieMargin  = 2
+	// Wings that are not there do more harm than wings that are missed.
+	wingCharge = 1.5
+	// Among so many lines, one fits by chance.
+	lineCharge = 6
+	// Along the axes, scenes themselves look like motion: bars of one width, as in
+	// text, have the zeros of a short line, and poles and horizons have the ridge
+	// of a long one. These are for each unit of roughness and of length.
+	barCharge, ridgeCharge = 280, 1
 )
 
-// opticalGain is the |H|² at a quarter of a cycle per pixel above which a blur is
-// no more than the softness of a well-focused camera.
-var opticalGain = 0.15
+// Bounds on the roughness of the scene that a blur implies.
+const (
+	poorRoughness   = 0.9
+	absurdRoughness = 1.6 // a regular pattern, whose own zeros have been fitted
+)
+
+// A well-focused camera is a little soft, and that counts as sharp.
+const (
+	opticalGain  = 0.13 // the least |H|² up to a quarter of a cycle per pixel
+	opticalSigma = 0.8  // the width of the Gaussian that fits best
+)
 
 // Identify finds the Gaussian, defocus, motion or Moffat blur that best explains
-// the power spectrum of b, or that b is sharp. Its time does not grow with the
-// size of b beyond a megapixel.
-func Identify(b images.Plane) Identification {
+// the power spectrum of b, or that b is sharp. It looks at about a megapixel of a
+// larger image. A scene that is soft by nature cannot be told from a blurred one.
+func Identify(b images.Plane) Identification { return identify(b).remeasure(b) }
+
+func identify(b images.Plane) Identification {
 	e := newEvidence(b)
 	if e == nil {
 		return Identification{}
 	}
 	sharp := e.weigh(Model{}, nil)
 	found := e.searchFamilies(sharp)
+	gaussianSigma := found[0].model.values["sigma"]
 	slices.SortStableFunc(found, func(a, b *hypothesis) int { return cmp.Compare(a.price(), b.price()) })
-	// Where the scene is as white as noise, the first fit may have missed it.
-	if again := e.weigh(Model{}, found[0]); again.cost < sharp.cost {
-		sharp = again
-	}
-	debug(e, sharp, found)
 	best, second := found[0], found[1]
-	if !(best.price()+blurEvidence < sharp.price()) || best.model.slight() {
+	// Where the scene is as white as noise, the first fit may have missed it.
+	sharpCost := min(sharp.cost, e.weigh(Model{}, best).cost)
+	model := e.mildest(best).rounded()
+
+	switch {
+	case !(best.price()+blurMargin < sharpCost), model.slight(), model.bell() && gaussianSigma < opticalSigma:
 		return Identification{}
+	case best.terrain.Roughness > absurdRoughness:
+		return Identification{Poor: true}
 	}
-	id := Identification{Model: e.mildest(best).rounded(), Poor: e.misfit(best) > poorMisfit}
+	id := Identification{Model: model, Poor: best.terrain.Roughness > poorRoughness}
 	if second.price() < best.price()+tieMargin {
-		id.Rival = new(second.model.rounded())
+		id.Rival = new(e.mildest(second).rounded())
 	}
 	return id
 }
 
-var debug = func(*evidence, *hypothesis, []*hypothesis) {}
-
-// price is the cost of a hypothesis, with a charge for its parameters.
+// price is the cost of a hypothesis, with the charges for its family.
 func (h *hypothesis) price() float64 {
-	return h.cost + extraParam*float64(max(len(shapes[h.model.family])-1, 0))
+	switch h.model.family {
+	case &moffat:
+		return h.cost + wingCharge
+	case &motion:
+		_, cos := sincos(2 * h.model.values["angle"])
+		return h.cost + lineCharge + cos*cos*(barCharge*h.terrain.Roughness+ridgeCharge*h.model.values["length"])
+	}
+	return h.cost
 }
+
+// bell says whether m falls off smoothly, so that its spectrum has no zeros.
+func (m Model) bell() bool { return m.family == &gaussian || m.family == &moffat }
 
 // slight says whether m keeps fine detail in every direction.
 func (m Model) slight() bool {

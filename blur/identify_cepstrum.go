@@ -67,10 +67,17 @@ func (c cepstrum) dips(n int) []dip {
 	var dips []dip
 	c.each(func(x, y int) {
 		if v := c.at(x, y); v < 0 && v <= min(c.at(x-1, y), c.at(x+1, y), c.at(x, y-1), c.at(x, y+1)) {
-			dips = append(dips, dip{float64(x), float64(y), v})
+			dips = append(dips, dip{
+				float64(x) + vertex(c.at(x-1, y), v, c.at(x+1, y)), float64(y) + vertex(c.at(x, y-1), v, c.at(x, y+1)), v,
+			})
 		}
 	})
 	return deepest(dips, n)
+}
+
+// vertex returns where the parabola through values at -1, 0 and 1 is lowest.
+func vertex(before, least, after float64) float64 {
+	return (before - after) / (2*(before-2*least+after) + math.SmallestNonzeroFloat64)
 }
 
 // rings returns the n deepest circular troughs, with their radii for x.

@@ -3,12 +3,14 @@ package blur
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/levels"
 	"github.com/plateau-recon/plateau/internal/whittle"
 )
 
-// Evidence is the periodogram of an image, ready for weighing blurs against it.
+// An evidence is the periodogram of an image, ready for weighing blurs against it.
 // Its power has a geometric mean of 1.
 type evidence struct {
 	*gauge
@@ -24,11 +26,12 @@ type hypothesis struct {
 	cost    float64 // the negative log-likelihood
 }
 
-var (
-	valueWeight = 0.5
-	axisSkip    = 0.5
-	poorMisfit  = 0.5
-)
+// valueWeight allows for the values of a periodogram not being independent, as
+// detail is never spread evenly over a picture.
+const valueWeight = 0.5
+
+// evidenceTile keeps a small picture in one piece, and resolves long lines.
+const evidenceTile = 320
 
 // newEvidence returns nil for an image that is constant or too small to judge.
 func newEvidence(b images.Plane) *evidence {
@@ -36,20 +39,22 @@ func newEvidence(b images.Plane) *evidence {
 	if len(b.Data) < 2*fewestValues {
 		return nil
 	}
-	p := newPeriodogram(b, usualTile)
+	p := newPeriodogram(b, evidenceTile)
 	tiles := len(tileStarts(b.Rows, p.rows)) * len(tileStarts(b.Cols, p.cols))
 	e := &evidence{gauge: p.newGauge(), weight: valueWeight * math.Sqrt(float64(tiles)), least: levels.RoundingVariance(b)}
 
 	// Straight edges and lines of text crowd their power onto the axes, and what
 	// is weaker than the errors of compression may be their doing.
 	floor := max(blockGathering*levels.BlockVariance(b), 1e-6*e.least)
+	// Without any noise, the taper's leakage would pass for fine detail.
+	haze := faintest * faintest * spread(b)
 	kept, logUnit := p.values[:0], 0.0
 	for _, v := range p.values {
 		ky, kx := v.at/p.width(), v.at%p.width()
-		if min(p.rows, p.cols) >= 16 && float64(min(ky, p.rows-ky, kx)) < axisSkip {
+		if min(p.rows, p.cols) >= 16 && (ky == 0 || kx == 0) {
 			continue
 		}
-		v.power = max(v.power, floor)
+		v.power = max(v.power, floor) + haze
 		kept, logUnit = append(kept, v), logUnit+math.Log(v.power)
 	}
 	unit := math.Exp(logUnit / float64(len(kept)))
@@ -64,6 +69,18 @@ func newEvidence(b images.Plane) *evidence {
 	return e
 }
 
+// faintest is the weakest noise that is reckoned with, over the image's contrast.
+const faintest = 1e-3
+
+// spread returns the variance of some of the rows of b.
+func spread(b images.Plane) float64 {
+	var sample []float64
+	for i := 0; i < b.Rows; i += b.Rows/64 + 1 {
+		sample = append(sample, b.Row(i)...)
+	}
+	return stat.Variance(sample, nil)
+}
+
 // fork returns the same evidence for another goroutine.
 func (e evidence) fork() *evidence {
 	e.gauge = e.newGauge()
@@ -76,6 +93,9 @@ func sectorOf(group int) int { return group / 2 % sectors }
 func (e *evidence) gainOf(m Model) []float64 {
 	shape, reach := m.kind().profile(m.values), float64(max(e.rows, e.cols))/3
 	shape.reachX, shape.reachY = min(shape.reachX, reach), min(shape.reachY, reach)
+	if m.bell() { // it has no zeros, and a fit would take the taper's sidelobes for scene
+		return e.exactGain(shape.sample())
+	}
 	return e.gain(shape.sample())
 }
 
@@ -111,6 +131,3 @@ func (e *evidence) weigh(m Model, best *hypothesis) *hypothesis {
 	}
 	return h
 }
-
-// misfit measures how far the scene must stray from a power law under h.
-func (e *evidence) misfit(h *hypothesis) float64 { return h.terrain.Roughness }

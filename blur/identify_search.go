@@ -21,6 +21,9 @@ var shapes = map[*family][]dimension{
 	&moffat:   {{"fwhm", 0.7, 60, 100}, {"beta", 1.8, 4, 10}},
 }
 
+// decisive is a gap in log-likelihood that no refinement closes.
+const decisive = 400
+
 // A search holds the best hypothesis so far in one family.
 type search struct {
 	*evidence
@@ -29,7 +32,7 @@ type search struct {
 	best   *hypothesis
 }
 
-// searchFamilies returns the best hypothesis of each family.
+// searchFamilies returns the best hypothesis of each family, the Gaussian first.
 func (e *evidence) searchFamilies(sharp *hypothesis) []*hypothesis {
 	cepstrum, found := e.cepstrum(sharp), make([]*hypothesis, 4)
 	jobs := []func(*evidence){
@@ -75,23 +78,34 @@ func (e *evidence) searchMotion(sharp *hypothesis, c cepstrum) *hypothesis {
 		s.try(6, angle)
 	}
 	angle := s.point()[1]
-	for _, length := range []float64{3, 10, 16, 26} {
+	for _, length := range []float64{3, 10, 16, 26, 40} {
 		s.try(length, angle)
 	}
-	for _, d := range c.dips(5) {
-		s.try(math.Hypot(d.x, d.y), math.Atan2(d.y, d.x)*180/math.Pi)
+	// The likelihood of a long line is so narrow that a dip may look poor until it
+	// is refined, so the best dip has a search of its own.
+	dipped := search{evidence: e, family: &motion, start: s.best}
+	for _, d := range c.dips(6) {
+		dipped.try(math.Hypot(d.x, d.y), math.Atan2(d.y, d.x)*180/math.Pi)
 	}
-	s.refine(min(0.1, 1/s.point()[0]), 3)
+	if dipped.best != nil {
+		dipped.refine(0.4/dipped.point()[0], 2)
+		if dipped.best.cost < s.best.cost-decisive {
+			return dipped.best
+		}
+	}
+	s.refine(min(0.1, 1/s.point()[0]), 2)
+	if dipped.best != nil && dipped.best.cost < s.best.cost {
+		return dipped.best
+	}
 	return s.best
 }
-
-var caution = 2.0
 
 // mildest returns the narrowest bell that the data allow nearly as well as h. A
 // bell has no zeros to tell it from the softness of the scene, and one that is
 // too wide does far more harm than one that is too narrow.
 func (e *evidence) mildest(h *hypothesis) Model {
-	if h.model.family != &gaussian && h.model.family != &moffat {
+	const caution = 0.5 // one standard error
+	if !h.model.bell() {
 		return h.model
 	}
 	s := search{evidence: e, family: h.model.family, start: h, best: h}
@@ -137,9 +151,8 @@ func (s *search) point() []float64 {
 
 // scan tries growing sizes, until they plainly wipe out detail that is there.
 func (s *search) scan(size, ratio float64) {
-	const hopeless = 400
 	limit := min(shapes[s.family][0].hi, float64(max(s.rows, s.cols))/8)
-	for s.try(size); size*ratio < limit && s.start.cost < s.best.cost+hopeless; s.try(size) {
+	for s.try(size); size*ratio < limit && s.start.cost < s.best.cost+decisive; s.try(size) {
 		size *= ratio
 	}
 }

@@ -11,7 +11,7 @@ import (
 // sectors. Each ring is binned in two halves.
 const (
 	rings   = 14
-	sectors = 12
+	sectors = whittle.Sectors
 	cells   = rings * sectors
 )
 

@@ -147,6 +147,8 @@ func doubts(found blur.Identification) []string {
 	switch {
 	case found.Sharp():
 		return []string{"no blur was found, so the picture is left as it is: to sharpen it anyway, give --psf, such as gaussian:sigma=1"}
+	case found.Model.Name() == "none":
+		return []string{"no model of blur fits this picture, so it is left as it is: give the blur with --psf"}
 	case found.Poor:
 		return []string{"no model of blur fits this picture well: check the result, and give a measured PSF with --psf if there is one"}
 	case found.Rival != nil:

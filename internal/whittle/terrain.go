@@ -19,17 +19,17 @@ const (
 	floorAt, tiltAt, terrainSize = heights, heights + 1, heights + 2
 
 	usualFall = 2.2 * math.Ln2 / 2 // of a scene's log-power from knot to knot
+	usualBend = 0.06               // the growth of that fall
 )
 
 // How far scenes stray from the usual power law: standard deviations of the
 // logarithm of their power.
-var (
-	SlopeSpread  = 0.8 // in the fall from knot to knot
-	BendSpread   = 0.2 // in the change of that fall
-	DriftSpread  = 0.3 // in the fall of one direction against the others
-	SectorSpread = 1.0 // between neighbouring directions
-	UsualBend = 0.0
-	TiltSpread   = 0.3
+const (
+	slopeSpread  = 0.8  // in the fall from knot to knot
+	bendSpread   = 0.25 // in the change of that fall
+	driftSpread  = 0.3  // in the fall of one direction against the others
+	sectorSpread = 1.0  // between neighbouring directions
+	tiltSpread   = 0.3  // in the Tilt of the noise
 )
 
 // A Terrain is the spectrum of a scene and its noise, for judging an instrument
@@ -75,13 +75,13 @@ var prior = sync.OnceValue(func() *terrainMatrix {
 		}
 	}
 	precision := func(spread float64) float64 { return 1 / (spread * spread) }
-	radial([]float64{-1, 1}, precision(SlopeSpread), precision(DriftSpread))
-	radial([]float64{1, -2, 1}, precision(BendSpread), 0)
+	radial([]float64{-1, 1}, precision(slopeSpread), precision(driftSpread))
+	radial([]float64{1, -2, 1}, precision(bendSpread), 0)
 	for i := range heights {
-		j, w := i-i%Sectors+(i+1)%Sectors, precision(SectorSpread)
+		j, w := i-i%Sectors+(i+1)%Sectors, precision(sectorSpread)
 		q[i][i], q[j][j], q[i][j], q[j][i] = q[i][i]+w+1e-6, q[j][j]+w, q[i][j]-w, q[j][i]-w
 	}
-	q[tiltAt][tiltAt] = precision(TiltSpread)
+	q[tiltAt][tiltAt] = precision(tiltSpread)
 	return &q
 })
 
@@ -93,7 +93,7 @@ func position(frequency float64) float64 {
 // usualHeight is the log-power of a typical scene, which steepens a little.
 func usualHeight(position float64) float64 {
 	fromMiddle := position - knots/2
-	return usualFall*(knots-1-position) - UsualBend/2*fromMiddle*fromMiddle
+	return usualFall*(knots-1-position) - usualBend/2*fromMiddle*fromMiddle
 }
 
 func (t *Terrain) signal(position float64, sector int) float64 {
@@ -154,9 +154,9 @@ func FitTerrain(bins []Bin, sectors []int, least float64, start *Terrain) *Terra
 		t.x = start.x
 	}
 	// Noise that has sunk out of sight would never come back.
-	t.x[floorAt] = max(t.x[floorAt], f.lowestPower()-1)
+	t.x[floorAt] = max(t.x[floorAt], f.highBand()-1)
 	if start == nil {
-		t.x[floorAt] = f.lowestPower()
+		t.x[floorAt] = f.highBand()
 	}
 
 	cost := f.linearise(&t)
@@ -184,8 +184,8 @@ func FitTerrain(bins []Bin, sectors []int, least float64, start *Terrain) *Terra
 	return &t
 }
 
-// lowestPower returns the logarithm of the mean power at the highest frequencies.
-func (f *terrainFit) lowestPower() float64 {
+// highBand returns the logarithm of the mean power at the highest frequencies.
+func (f *terrainFit) highBand() float64 {
 	var sum, count float64
 	for _, b := range f.bins {
 		weight := b.Count * math.Exp(20*b.Frequency)

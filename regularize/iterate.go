@@ -15,6 +15,9 @@ type Iterate struct {
 	Best      int
 	BestScore float64
 
+	beyond        int // iterates since Best whose residual was the least so far
+	leastResidual float64
+
 	basis     basis
 	walk      walk
 	norms     bool
@@ -22,14 +25,16 @@ type Iterate struct {
 	patience  float64        // how far past the bottom the Estimator is worth its cost
 	truth     *target        // nil without a Truth
 	probe     *probe         // nil until a rule asks for the trace
+	first     []float64      // x_1, for the L-curve
 }
 
 func newIterate(a Operator, b []float64, s Settings) *Iterate {
 	it := &Iterate{
-		History:   make(History, 0, DefaultMaxIter+1),
-		BestScore: math.Inf(1),
-		basis:     chooseBasis(a),
-		norms:     s.SolutionNorms,
+		History:       make(History, 0, DefaultMaxIter+1),
+		BestScore:     math.Inf(1),
+		leastResidual: math.Inf(1),
+		basis:         chooseBasis(a),
+		norms:         s.SolutionNorms,
 	}
 	start := it.basis.problem(b, s.Start)
 	if s.Estimator != nil {
@@ -62,6 +67,10 @@ func (it *Iterate) record(step Step) {
 	it.Record = Record{
 		K: len(it.History), Step: step, ResidualNorm: it.walk.residualNorm(),
 		SolutionNorm: unknown, EstimatedError: unknown, RelativeError: unknown,
+	}
+	if it.ResidualNorm <= it.leastResidual*(1+1e-9) {
+		it.leastResidual = it.ResidualNorm
+		it.beyond++
 	}
 	if it.norms {
 		it.SolutionNorm = it.solutionNorm()

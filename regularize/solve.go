@@ -87,7 +87,7 @@ func (it *Iterate) run(ctx context.Context, s Settings) Reason {
 		}
 		score, done := stop.Judge(it)
 		if score < it.BestScore || it.K == 0 {
-			it.Best, it.BestScore = it.K, score
+			it.Best, it.BestScore, it.beyond = it.K, score, 0
 			it.walk.keep()
 		}
 		switch {

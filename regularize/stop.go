@@ -13,10 +13,14 @@ type StopRule interface {
 // beyond it.
 const usualPatience = 0.5
 
-// stale says whether the least score lies so far back that no better one is
-// likely. The few iterations on top of the share carry a run over a spike.
+// settling is the least evidence on which a run ends.
+const settling = 3
+
+// stale says whether so many iterates have fitted the data better than the best
+// one, and scored worse, that no better score is likely. Iterates in a spike fit
+// worse, and so are no evidence.
 func (it *Iterate) stale(score, patience float64) bool {
-	return !(score < it.BestScore) && float64(it.K-it.Best) >= settling+patience*float64(it.Best)
+	return !(score < it.BestScore) && float64(it.beyond) >= settling+patience*float64(it.Best)
 }
 
 // NoStop runs to the iteration limit, and picks the last iterate.

@@ -9,20 +9,15 @@ type Flat struct {
 	Tolerance Tolerance
 }
 
-const (
-	// settling is how many iterates must be out of the region, since a method
-	// that is not monotone may come back.
-	settling = 8
-	// A curve has levelled off if half the run has gained no more than this share.
-	levelled = 1e-3
-)
+// A curve has levelled off if half the run has gained no more than this share.
+const levelled = 1e-3
 
 // Judge ends the run when the curve has left the region, when it has long
 // been above its bottom, or when it has levelled off.
 func (f Flat) Judge(it *Iterate) (score float64, done bool) {
 	score = it.EstimatedError
 	least := min(score, it.BestScore)
-	left := it.K >= it.Best+settling && leastEstimate(it.History[it.K+1-settling:]) > f.Tolerance.ceiling(least)
+	left := it.stale(score, 0.25) && leastEstimate(it.History[it.K+1-settling:]) > f.Tolerance.ceiling(least)
 	level := it.K >= 40 && it.K%10 == 0 && leastEstimate(it.History[:it.K/2]) <= least*(1+levelled)
 	return score, left || level || it.stale(score, it.patience)
 }

@@ -1,18 +1,26 @@
 package regularize
 
-import "math"
+import (
+	"math"
 
-// LCurve picks the corner of the curve of log|x| against log|r|, which is where
-// its slope is -1 and the product |r| |x| is least (Regińska, 1996). It needs no
-// noise level.
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// LCurve picks the corner of the curve of log|x - x_1| against log|r|, which is
+// where its slope is -1 and the product of the two is least (Regińska, 1996). It
+// needs no noise level.
+//
+// The first iterate x_1 holds the coarse part of the solution. Left in the norm,
+// that part hides the noise until it has swamped all detail.
 type LCurve struct{}
 
 // Judge ends the run when the product has long been above its least.
 func (LCurve) Judge(it *Iterate) (score float64, done bool) {
-	score = math.Inf(1)
-	// The product rises from a start of zero, and that is no corner.
-	if it.K > 0 {
-		score = it.ResidualNorm * it.solutionNorm()
+	if it.K < 2 {
+		it.first = clone(it.walk.solution())
+		return math.MaxFloat64 / float64(it.K+1), false
 	}
-	return score, it.stale(score, usualPatience)
+	score = it.ResidualNorm * math.Sqrt(vec.SquaredDistance(it.walk.solution(), it.first))
+	// The product may rise at first, since its second factor starts from zero.
+	return score, it.K >= 20 && it.stale(score, usualPatience)
 }

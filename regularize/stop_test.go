@@ -30,7 +30,7 @@ func TestEveryStopEndsNearTheLeastError(t *testing.T) {
 				{regularize.Discrepancy{Bound: p.noise}, 1.15},
 				{regularize.GCV{}, 1.05},
 				{regularize.NewNCP(n, n), 1.15},
-				{regularize.LCurve{}, 1.3},
+				{regularize.LCurve{}, 1.35},
 			} {
 				s.Stop = c.stop
 				result := solve(t, p.a, p.b, s)

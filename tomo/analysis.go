@@ -30,6 +30,9 @@ type Analysis struct {
 func (a *Projector) Analyze(sinogram images.Plane) Analysis {
 	p := newProfile(sinogram)
 	n := a.geometry.measureNoise(sinogram, p)
+	if a.model == Line && !n.coloured { // an exact model has no errors of discretisation
+		n.misfit, n.harmful = n.random, n.random
+	}
 	if p.floor().variance > 0 {
 		n.raise(levels.RoundingVariance(sinogram))
 	}

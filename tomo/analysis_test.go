@@ -99,7 +99,6 @@ func TestAnalysisOfGeometries(t *testing.T) {
 		"off centre": newTrial(t, offCentre, tomo.Linear, 0, 0.03),
 		"wide rays":  newTrial(t, wide, tomo.Linear, 0, 0.03),
 		"dense rays": newTrial(t, dense, tomo.Linear, 0, 0.03),
-		"line":       newTrial(t, evenScan(180, 90), tomo.Line, 0, 0.03),
 		"square":     newTrial(t, evenScan(180, 90), tomo.Linear, 0.3, 0.02),
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -19,13 +19,18 @@ func (a *Projector) twin(sinogram []float64, d disc, signal func(float64) float6
 	t.Truth = d.textured(g.Size, rng, func(f float64) float64 {
 		return g.Spacing * g.Spacing * float64(g.Detectors) * signal(f*g.Spacing)
 	})
-	a.Apply(t.Data, sharpened(t.Truth, g.Size))
+	// Line is taken at its word, as the exact model of an object of square
+	// pixels. Linear stands for real rays, through detail finer than a pixel that
+	// acts as noise.
+	seen, aliased := t.Truth, 0.0
+	if a.model == Linear {
+		seen, aliased = sharpened(t.Truth, g.Size), 0.1*signal(0.5*min(g.Spacing, 1))
+	}
+	a.Apply(t.Data, seen)
 	a.liken(t, sinogram, g.trusted(d, signal, n.harmful))
 
-	// Detail finer than a pixel, which real data have, acts as noise.
-	const aliased = 0.1    // of the power at the finest frequency
 	const exactness = 1e-6 // no model is closer to the data than this share of their power
-	sigma := math.Sqrt(max(n.harmful+aliased*signal(0.5*min(g.Spacing, 1)), exactness*vec.SumSquares(sinogram)/float64(rays)))
+	sigma := math.Sqrt(max(n.harmful+aliased, exactness*vec.SumSquares(sinogram)/float64(rays)))
 	for i := range t.Data {
 		t.Data[i] += sigma * rng.NormFloat64()
 	}

@@ -15,6 +15,7 @@ import (
 // its first products. Each product in progress holds two copies of the image or
 // one of the sinogram.
 type Projector struct {
+	model             Model
 	geometry          Geometry
 	forward, backward func(dst, src []float64) // for all views but the traced
 	traced            []view
@@ -26,7 +27,7 @@ func NewProjector(g Geometry, m Model, p Precision) (*Projector, error) {
 		return nil, err
 	}
 	g.Angles = slices.Clone(g.Angles)
-	a := &Projector{geometry: g}
+	a := &Projector{model: m, geometry: g}
 	var swept []view
 	for _, v := range g.views() {
 		if m == Line && g.grazes(v) {

@@ -76,7 +76,9 @@ func (a *Operator) Analyze(b images.Plane) Analysis {
 
 // Estimator returns what a solve needs to estimate its error curve.
 func (n Analysis) Estimator() regularize.Estimator {
-	if n.spectrum.Scale == 0 { // a constant image, or one too small to have a spectrum
+	// There is nothing to restore without a blur, nor without a spectrum, as in a
+	// constant or a tiny image.
+	if len(n.a.psf.Data) == 1 || n.spectrum.Scale == 0 {
 		return regularize.Pilot{Mean: n.a.Embed(n.b)}
 	}
 	factor := 1.0

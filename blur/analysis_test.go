@@ -131,3 +131,12 @@ func TestDegenerateImagesGiveFiniteEstimates(t *testing.T) {
 		}
 	}
 }
+
+// A sharp star field has the spectrum of noise, and must not be taken for it.
+func TestWithoutBlurEverySceneComesBack(t *testing.T) {
+	for _, s := range quality.Drawn() {
+		c := quality.Blurred(s, "none", 0.05, 1, 7)
+		_, x, _ := flatStop(t, c, blur.Auto)
+		fixture.Near(t, s.Name, x.Data, c.Data.Data, 1e-9)
+	}
+}

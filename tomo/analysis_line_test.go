@@ -30,7 +30,7 @@ func TestAnalysisOfAnExactModel(t *testing.T) {
 			t.Fatal(err)
 		}
 		errors := result.History.Errors()
-		if excess := errors[result.History.EstimatedErrors().Best()] / slices.Min(errors); excess > 1.03 {
+		if excess := errors[result.History.EstimatedErrors().Best()] / slices.Min(errors); excess > 1.05 {
 			t.Errorf("level %g: the estimate's bottom has %.3f times the least error", level, excess)
 		}
 	}

@@ -26,8 +26,8 @@ func satellite() error {
 	const n = 256
 	truth := problems.Satellite(n)
 	// The pedestal and the headroom keep noise and ringing within 16 bits.
-	floats.Scale(44000, truth.Data)
-	floats.AddConst(7000, truth.Data)
+	floats.Scale(42000, truth.Data)
+	floats.AddConst(10000, truth.Data)
 	model, err := blur.ParseModel("gaussian:sigma=2.5")
 	if err != nil {
 		return err

@@ -31,7 +31,7 @@ type fourierWorkspace struct {
 func newFourierSVD(s convolve.Stencil, rows, cols int) *fourierSVD {
 	psf := images.NewPlane(rows, cols)
 	s.Turned().AddWrapped(psf)
-	f := &fourierSVD{rows: rows, cols: cols, values: make([]float64, rows*cols), phases: psf.Data}
+	f := &fourierSVD{rows: rows, cols: cols, values: images.NewPlane(rows, cols).Data, phases: psf.Data}
 	plan := fft.NewPlan(rows, cols)
 	f.workspaces.New = func() *fourierWorkspace {
 		w := &fourierWorkspace{waves: newWaves(plan, rows, cols)}

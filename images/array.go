@@ -1,5 +1,7 @@
 package images
 
+import "github.com/plateau-recon/plateau/internal/simd"
+
 // An Array is the content of an image file: a stack of pages, each with one
 // plane for grey or three for red, green and blue. Values keep the file's
 // units.
@@ -19,7 +21,7 @@ type Array struct {
 func NewArray(pages, channels, rows, cols int) *Array {
 	return &Array{
 		Pages: pages, Channels: channels, Rows: rows, Cols: cols,
-		Data: make([]float64, pages*channels*rows*cols),
+		Data: simd.Aligned[float64](pages * channels * rows * cols),
 	}
 }
 

@@ -1,5 +1,7 @@
 package images
 
+import "github.com/plateau-recon/plateau/internal/simd"
+
 // A Plane is one grey picture or one sinogram: Rows x Cols samples, row after
 // row, with row 0 at the top.
 type Plane struct {
@@ -9,7 +11,7 @@ type Plane struct {
 
 // NewPlane returns a plane of zeros.
 func NewPlane(rows, cols int) Plane {
-	return Plane{Rows: rows, Cols: cols, Data: make([]float64, rows*cols)}
+	return Plane{Rows: rows, Cols: cols, Data: simd.Aligned[float64](rows * cols)}
 }
 
 // Row returns row i, which shares the plane's samples.

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 
+	"github.com/plateau-recon/plateau/benchmarks/internal/markdown"
 	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/quality"
@@ -28,13 +29,13 @@ func (b bench) blur() {
 		b.logf("%-60s found %-34s loss %.2f dB", c, found, loss)
 		return guess{c.Instrument, found.Name() == c.Instrument, loss}
 	})
-	heading("blur", "right family", "ISNR lost, dB")
+	markdown.Heading("blur", "right family", "ISNR lost, dB")
 	for _, family := range append([]string{"all"}, quality.Blurs...) {
 		some := filter(guesses, func(g guess) bool { return family == "all" || g.family == family })
-		row(family, share(some, func(g guess) bool { return g.right }), collect(some, func(g guess) float64 { return g.loss }).spread())
+		markdown.Row(family, share(some, func(g guess) bool { return g.right }), collect(some, func(g guess) float64 { return g.loss }).spread())
 	}
 
-	heading("sharp pictures", "PSNR of at least 35 dB against the input", "least PSNR, dB")
+	markdown.Heading("sharp pictures", "PSNR of at least 35 dB against the input", "least PSNR, dB")
 	for _, level := range []float64{0, 0.01} {
 		var cases []quality.Case
 		for _, s := range b.scenes {
@@ -46,6 +47,6 @@ func (b bench) blur() {
 			b.logf("%-60s found %-34s PSNR %.1f dB", c, found, psnr)
 			return psnr
 		})
-		row(fmt.Sprintf("%g %% noise", 100*level), share(kept, func(psnr float64) bool { return psnr >= 35 }), fmt.Sprintf("%.0f", sample(kept).quantile(0)))
+		markdown.Row(fmt.Sprintf("%g %% noise", 100*level), share(kept, func(psnr float64) bool { return psnr >= 35 }), fmt.Sprintf("%.0f", sample(kept).quantile(0)))
 	}
 }

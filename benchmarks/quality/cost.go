@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/plateau-recon/plateau/benchmarks/internal/markdown"
 	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/quality"
@@ -36,15 +37,15 @@ func (b bench) cost() {
 		b.logf("%-60s iterate %3d of %3d: %5.1f ms, %.2f times", c, flat.K, len(flat.History)-1, 1000*seconds, ratio)
 		ratios[c.Geometry != nil] = append(ratios[c.Geometry != nil], ratio)
 	}
-	heading("cases", "time of `flat` over a plain run")
-	row("blur", ratios[false].spread())
-	row("scans", ratios[true].spread())
+	markdown.Heading("cases", "time of `flat` over a plain run")
+	markdown.Row("blur", ratios[false].spread())
+	markdown.Row("scans", ratios[true].spread())
 
-	heading("image", "seconds to find the blur")
+	markdown.Heading("image", "seconds to find the blur")
 	tile := quality.Blurred(b.scenes[0], "motion", 0.01, 1, b.seed).Data
 	for _, n := range []int{256, 1024, 8192} {
 		picture := mirrored(tile, n)
-		row(fmt.Sprintf("%d²", n), fmt.Sprintf("%.2f", quickest(func() { blur.Identify(picture) })))
+		markdown.Row(fmt.Sprintf("%d²", n), fmt.Sprintf("%.2f", quickest(func() { blur.Identify(picture) })))
 	}
 }
 

@@ -1,15 +1,16 @@
 package main
 
 import (
+	"github.com/plateau-recon/plateau/benchmarks/internal/markdown"
 	"github.com/plateau-recon/plateau/internal/quality"
 )
 
 // faults tries the default stop on blurred pictures that break its assumptions.
 func (b bench) faults() {
-	heading("data", "SDC, `flat`", "warned")
+	markdown.Heading("data", "SDC, `flat`", "warned")
 	report := func(name string, fine int, spoil func(quality.Case) quality.Case) {
 		trials := each(b.blurs(quality.Levels, fine), func(c quality.Case) trial { return b.try(spoil(c), "sdc", rules[:1]) })
-		row(name, collect(trials, firstExcess).spread(), share(trials, func(t trial) bool { return t.warned }))
+		markdown.Row(name, collect(trials, firstExcess).spread(), share(trials, func(t trial) bool { return t.warned }))
 	}
 	report("Rounded to 8 bits, and clipped at black", 1, quality.Case.Rounded)
 	report("Noise that grows with the signal", 1, quality.Case.Photons)

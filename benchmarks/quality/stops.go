@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/plateau-recon/plateau/benchmarks/internal/markdown"
 	"github.com/plateau-recon/plateau/internal/quality"
 	"github.com/plateau-recon/plateau/regularize"
 )
@@ -71,13 +72,13 @@ func (b bench) stops() {
 	for _, method := range methods {
 		byMethod = append(byMethod, each(cases, func(c quality.Case) trial { return b.try(c, method, rules) }))
 	}
-	heading("stop", "SDC", "CGLS")
+	markdown.Heading("stop", "SDC", "CGLS")
 	for i, r := range rules {
 		excess := func(t trial) float64 { return t.excess[i] }
-		row(r.label, collect(byMethod[0], excess).spread(), collect(byMethod[1], excess).spread())
+		markdown.Row(r.label, collect(byMethod[0], excess).spread(), collect(byMethod[1], excess).spread())
 	}
 
-	heading("cases", "method", "`flat`", "overlap, whole curves", "overlap, as stopped", "sigma within 5 %")
+	markdown.Heading("cases", "method", "`flat`", "overlap, whole curves", "overlap, as stopped", "sigma within 5 %")
 	for _, group := range []struct {
 		name string
 		has  func(trial) bool
@@ -88,7 +89,7 @@ func (b bench) stops() {
 	} {
 		for i, method := range methods {
 			trials := filter(byMethod[i], group.has)
-			row(group.name, method, collect(trials, firstExcess).spread(),
+			markdown.Row(group.name, method, collect(trials, firstExcess).spread(),
 				fmt.Sprintf("%.2f", collect(trials, func(t trial) float64 { return t.overlap }).quantile(0.5)),
 				fmt.Sprintf("%.2f", collect(trials, func(t trial) float64 { return t.overlapRun }).quantile(0.5)),
 				share(trials, func(t trial) bool { return math.Abs(t.sigma-1) <= 0.05 }))

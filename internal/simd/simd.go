@@ -7,7 +7,6 @@ package simd
 import (
 	"os"
 	"strings"
-	"unsafe"
 )
 
 // A Level is a set of kernels. A processor that runs one runs all below it.
@@ -33,13 +32,4 @@ func choose(name string) Level {
 		}
 	}
 	return Supported()
-}
-
-// Aligned returns n zeros that start on a cache line.
-func Aligned[T float32 | float64](n int) []T {
-	const line = 64
-	size := int(unsafe.Sizeof(T(0)))
-	s := make([]T, n+line/size)
-	skip := int(-uintptr(unsafe.Pointer(&s[0]))%line) / size
-	return s[skip : skip+n : skip+n]
 }

@@ -3,19 +3,9 @@ package main
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 )
-
-// heading starts a Markdown table.
-func heading(columns ...string) {
-	fmt.Println()
-	row(columns...)
-	fmt.Println(strings.Repeat("|---", len(columns)) + "|")
-}
-
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
 // A sample holds one figure of many cases.
 type sample []float64

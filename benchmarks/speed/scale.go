@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+
+	"github.com/plateau-recon/plateau/benchmarks/internal/markdown"
+	"github.com/plateau-recon/plateau/problems"
+	"github.com/plateau-recon/plateau/tomo"
+)
+
+// scale gives time and peak memory of whole runs that stop by themselves.
+func (b bench) scale() {
+	markdown.Heading("run", "size", "time", "peak MB", "12 arrays + 50 MB")
+	row := func(name, size string, n int, program string, args ...string) {
+		// A child's peak starts at what its parent holds.
+		debug.FreeOSMemory()
+		resetPeakMemory()
+		var peak float64
+		run := func() { peak = max(peak, b.program(program, append(args, "b.npy", "-o", "x.npy")...)) }
+		t := seconds(run)
+		if t < 1 {
+			t = quickest(run)
+		}
+		markdown.Row(name, size, duration(t), fmt.Sprintf("%.0f", peak/1e6), fmt.Sprintf("%.0f", float64(12*8*n*n)/1e6+50))
+		b.remove("x.npy")
+	}
+	b.write("psf.npy", comet().Plane)
+	for _, n := range []int{256, 1024, 4096, 8192} {
+		size := fmt.Sprintf("%d²", n)
+		b.write("b.npy", blurred(n, gaussianPSF()))
+		row("`deblur`, every default", size, n, "deblur")
+		b.write("b.npy", blurred(n, comet()))
+		row("`deblur`, asymmetric PSF file", size, n, "deblur", "--psf", "psf.npy")
+	}
+	for _, scan := range [][2]int{{256, 180}, {512, 360}, {1024, 750}, {2048, 1500}} {
+		n, angles := scan[0], scan[1]
+		b.write("b.npy", observed(projector(n, angles, tomo.Single), problems.SheppLogan(n), angles))
+		row("`reconstruct`, every default", fmt.Sprintf("%d wide, %d angles", n, angles), n, "reconstruct")
+	}
+}

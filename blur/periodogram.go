@@ -35,18 +35,17 @@ type value struct {
 func newPeriodogram(b images.Plane, side int) *periodogram {
 	p := &periodogram{grid: newGrid(tileSize(b.Rows, side), tileSize(b.Cols, side))}
 	tops, lefts := tileStarts(b.Rows, p.rows), tileStarts(b.Cols, p.cols)
-	powers := make([][]float64, len(tops)*len(lefts))
+	powers := make([][]float64, len(tops))
 	down, across := whittle.Taper(p.rows), whittle.Taper(p.cols)
 	p.overlapDown, p.overlapAcross = whittle.Overlap(down), whittle.Overlap(across)
-	par.For(len(powers), func(t int) {
-		tile := laplacian(b, tops[t/len(lefts)], lefts[t%len(lefts)], p.rows, p.cols)
-		for i, v := range down {
-			row := tile.Row(i)
-			for j, h := range across {
-				row[j] *= v * h
-			}
+	par.For(len(tops), func(band int) {
+		tile, spectrum := images.NewPlane(p.rows, p.cols), p.plan.NewSpectrum()
+		powers[band] = make([]float64, p.size())
+		for _, left := range lefts {
+			taperedLaplacian(tile, b, tops[band], left, down, across)
+			p.plan.Forward(spectrum, tile.Data)
+			p.addPower(powers[band], spectrum)
 		}
-		powers[t] = p.squaredTransform(tile)
 	})
 
 	p.values = make([]value, 0, p.size())
@@ -59,7 +58,7 @@ func newPeriodogram(b images.Plane, side int) *periodogram {
 			sum += power[at]
 		}
 		gain := 4 - 2*math.Cos(2*math.Pi*fy) - 2*math.Cos(2*math.Pi*fx)
-		p.values = append(p.values, value{at, groupOf(fy, fx), math.Sqrt(fy*fy + fx*fx), sum / (gain * gain * float64(len(powers)))})
+		p.values = append(p.values, value{at, groupOf(fy, fx), math.Sqrt(fy*fy + fx*fx), sum / (gain * gain * float64(len(tops)*len(lefts)))})
 	})
 	return p
 }
@@ -83,15 +82,24 @@ func tileStarts(n, size int) []int {
 	return starts
 }
 
-func laplacian(b images.Plane, top, left, rows, cols int) images.Plane {
-	tile := images.NewPlane(rows, cols)
-	for i := range rows {
+func taperedLaplacian(tile, b images.Plane, top, left int, down, across []float64) {
+	for i, v := range down {
 		above, row, below := b.Row(max(top+i-1, 0)), b.Row(top+i), b.Row(min(top+i+1, b.Rows-1))
-		for t := range cols {
+		out := tile.Row(i)
+		for t, h := range across {
 			j := left + t
-			tile.Data[i*cols+t] = (row[j] - above[j]) + (row[j] - below[j]) +
-				(row[j] - row[max(j-1, 0)]) + (row[j] - row[min(j+1, b.Cols-1)])
+			out[t] = v * h * ((row[j] - above[j]) + (row[j] - below[j]) +
+				(row[j] - row[max(j-1, 0)]) + (row[j] - row[min(j+1, b.Cols-1)]))
 		}
 	}
-	return tile
+}
+
+func (p *periodogram) addPower(sum []float64, s fft.Spectrum) {
+	re, im := make([]float64, p.width()), make([]float64, p.width())
+	for ky := range p.rows {
+		p.plan.Row(re, im, s, ky)
+		for kx := range re {
+			sum[ky*len(re)+kx] += re[kx]*re[kx] + im[kx]*im[kx]
+		}
+	}
 }

@@ -35,24 +35,31 @@ type problem struct {
 func (w basis) problem(b, start []float64) problem {
 	rows, cols := w.a.Dims()
 	p := problem{w.a, newVector(cols), newVector(rows)}
-	if start != nil {
-		copy(p.x, w.fromSolution(start))
-		w.a.Apply(p.r, p.x)
+	if w.svd == nil {
+		if copy(p.x, start); start != nil {
+			w.a.Apply(p.r, p.x)
+		}
+		vec.AddScaled(p.r, p.r, -1, b)
+		return p
 	}
-	vec.AddScaled(p.r, p.r, -1, w.fromData(b))
+	w.svd.UT(p.r, b)
+	vec.AddScaled(p.r, p.r, -2, p.r) // r = -Uᵀb
+	if start != nil {
+		w.svd.VT(p.x, start)
+		for i, sigma := range w.svd.Values() {
+			p.r[i] += sigma * p.x[i]
+		}
+	}
 	return p
 }
 
-// fromData and fromSolution may return their argument.
-func (w basis) fromData(b []float64) []float64     { return w.convert(SVD.UT, b) }
-func (w basis) fromSolution(x []float64) []float64 { return w.convert(SVD.VT, x) }
-
-func (w basis) convert(transform func(svd SVD, dst, src []float64), v []float64) []float64 {
+// fromSolution may return its argument.
+func (w basis) fromSolution(x []float64) []float64 {
 	if w.svd == nil {
-		return v
+		return x
 	}
-	c := newVector(len(v))
-	transform(w.svd, c, v)
+	c := newVector(len(x))
+	w.svd.VT(c, x)
 	return c
 }
 

@@ -69,14 +69,21 @@ func ratio(squaredError, squaredNorm float64) float64 {
 // A follower repeats the steps of a run on other data.
 type follower struct {
 	*vectors
-	d []float64
+	direction []float64 // nil until a step has momentum
 }
 
-func newFollower(p problem) *follower { return &follower{newVectors(p), newVector(len(p.x))} }
+func newFollower(p problem) *follower { return &follower{vectors: newVectors(p)} }
 
 func (f *follower) follow(s Step) {
+	if s.Momentum != 0 && f.direction == nil {
+		f.direction = clone(f.g)
+	}
 	f.a.Adjoint(f.g, f.r)
-	vec.AddScaled(f.d, f.g, s.Momentum, f.d)
-	f.a.Apply(f.q, f.d)
-	f.move(s.Length, f.d)
+	d := f.g
+	if f.direction != nil {
+		d = f.direction
+		vec.AddScaled(d, f.g, s.Momentum, d)
+	}
+	f.a.Apply(f.q, d)
+	f.move(s.Length, d)
 }

@@ -38,9 +38,12 @@ type vectors struct {
 	g, q []float64 // the gradient, and A times the direction
 	rr   float64   // |r|²
 
-	// Keeping an iterate copies nothing: the next move writes to the other array.
-	other   []float64
-	keeping bool
+	// Keeping an iterate copies nothing, since the next one is usually better. If
+	// it is not, the step to it is taken back, into another array.
+	behind int // moves since the kept iterate
+	alpha  float64
+	d      []float64 // of the last move
+	saved  []float64
 }
 
 func newVectors(p problem) *vectors {
@@ -49,6 +52,7 @@ func newVectors(p problem) *vectors {
 
 // gradient sets g = Aᵀr, and returns |g|².
 func (v *vectors) gradient() float64 {
+	v.save()
 	v.a.Adjoint(v.g, v.r)
 	return vec.SumSquares(v.g)
 }
@@ -61,30 +65,35 @@ func (v *vectors) curvature(d []float64) float64 {
 
 // move takes a step against the direction d that curvature last saw.
 func (v *vectors) move(alpha float64, d []float64) {
-	from := v.x
-	if v.keeping {
-		v.x, v.other, v.keeping = v.other, v.x, false
-	}
-	vec.AddScaled(v.x, from, -alpha, d)
 	v.rr = vec.AddScaled(v.r, v.r, -alpha, v.q)
+	vec.AddScaled(v.x, v.x, -alpha, d)
+	v.behind, v.alpha, v.d = v.behind+1, alpha, d
 }
 
 func (v *vectors) solution() []float64   { return v.x }
 func (v *vectors) residual() []float64   { return v.r }
 func (v *vectors) residualNorm() float64 { return math.Sqrt(v.rr) }
 
-func (v *vectors) keep() {
-	if v.other == nil {
-		v.other = newVector(len(v.x))
+func (v *vectors) keep() { v.behind = 0 }
+
+// save recovers the kept iterate if it is one move behind, while the direction of
+// that move is still known.
+func (v *vectors) save() {
+	if v.behind != 1 {
+		return
 	}
-	v.keeping = true
+	if v.saved == nil {
+		v.saved = newVector(len(v.x))
+	}
+	vec.AddScaled(v.saved, v.x, v.alpha, v.d)
+	v.behind++
 }
 
 func (v *vectors) kept() []float64 {
-	if v.keeping {
+	if v.save(); v.behind == 0 {
 		return v.x
 	}
-	return v.other
+	return v.saved
 }
 
 // A floor tells when a gradient is down to rounding errors.

@@ -42,19 +42,19 @@ func (b bench) wholeProcess() {
 
 // iteration times whole solves, and so includes a share of their setup.
 func (b bench) iteration(name string, psf blur.PSF) {
-	const iterations = 20
+	const few, iterations = 15, 100
 	data := blurred(1024, psf)
 	b.write("b.npy", data)
 	b.write("psf.npy", psf.Plane)
-	peer := func() float64 { return b.peer("deblur", "zero", strconv.Itoa(iterations), threads()) }
-	loop := min(peer(), peer(), peer())
+	peer := func(n int) float64 { return b.peer("deblur", "zero", strconv.Itoa(n), threads()) }
+	loop := min(peer(iterations), peer(iterations))
+	peer(few)
 	for _, boundary := range []blur.Boundary{blur.Zero, blur.Reflexive, blur.Unknown} {
 		a := must(blur.New(psf, data.Rows, data.Cols, boundary))
-		var x []float64
-		ours := quickest(func() { x = solve(a, data, iterations) }) / iterations
+		ours := quickest(func() { solve(a, data, iterations) }) / iterations
 		difference := ""
 		if boundary == blur.Zero {
-			difference = b.agree(images.Plane{Data: x}, 1e-8)
+			difference = b.agree(images.Plane{Data: solve(a, data, few)}, 1e-8)
 		}
 		markdown.Row("One iteration, "+name+" PSF, "+boundary.String(), duration(ours), duration(loop), ratio(loop, ours), difference)
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -20,6 +21,10 @@ const (
 	exitUsage       = 2
 	exitInterrupted = 130
 )
+
+// Garbage is collected once it is gcPercent of what is in use. The ballast is
+// never touched, and so takes no memory; it spares small runs many collections.
+const gcPercent, gcBallast = 10, 200 << 20
 
 // A usageError is a fault of the command line, and not of a file.
 type usageError struct{ error }
@@ -47,6 +52,12 @@ type Program struct {
 
 // Main runs the program on the process's arguments, and returns its exit status.
 func (p Program) Main() int {
+	// The heap is a few large arrays without pointers, and so is cheap to collect
+	// long before it has doubled.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+		defer runtime.KeepAlive(make([]byte, gcBallast))
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal kills

@@ -47,7 +47,7 @@ func cosineSums(w images.Plane, centre, n int) images.Plane {
 			for d := range s.weights {
 				s.weights[d] = cos[k*d%len(cos)]
 			}
-			s.apply(row, padded.Data, 1, w.Cols)
+			s.apply(row, padded.Data, 1, w.Cols, upcoming{})
 			copy(out.Row(k), row)
 		}
 	})

@@ -63,11 +63,33 @@ func (d *direct) newWorker(p *product) func(tile) {
 				clear(row[width:]) // or it would decay into slow subnormal numbers
 			}
 			if len(stages) == 2 {
-				stages[0].apply(band, band, height, width)
+				stages[0].apply(band, band, height, width, near(p.src, t.top+read-p.rows.before+p.rows.shift, t.left))
 			}
-			stages[len(stages)-1].apply(band, band, height, t.cols)
-			for i := range height {
-				p.write(band[i*d.stride:][:t.cols], t.top+top+i, t.left)
+			stages[len(stages)-1].finish(p, band, tile{top: t.top + top, left: t.left, rows: height, cols: t.cols})
+		}
+	}
+}
+
+// finish forms the last stage of a band, and stores it in the product.
+func (s *sum) finish(p *product, band []float64, t tile) {
+	top, left := t.top-p.rows.lead, t.left-p.cols.lead
+	// Along a row, the whole groups that fall inside dst are formed in place there.
+	lo, hi := 0, 0
+	if s.across && top >= 0 && top+t.rows <= p.dst.Rows {
+		lo = min(max(-left, 0), t.cols)
+		hi = lo + max(min(t.cols, p.dst.Cols-left)-lo, 0)/widestGroup*widestGroup
+	}
+	if hi-lo < p.cols.halo() { // the two ends, which are formed in the band, would meet
+		lo, hi = 0, 0
+	}
+	for i := 0; i < t.rows && lo < hi; i++ {
+		s.apply(p.dst.Row(top + i)[left+lo:], band[i*s.stride+lo:], 1, hi-lo, near(p.dst, top+i+1, left+lo))
+	}
+	for _, rest := range [...][2]int{{hi, t.cols}, {0, lo}} {
+		if from, to := rest[0], rest[1]; from < to {
+			s.apply(band[from:], band[from:], t.rows, to-from, upcoming{})
+			for i := range t.rows {
+				p.write(band[i*s.stride:][from:to], t.top+i, t.left+from)
 			}
 		}
 	}

@@ -99,14 +99,26 @@ func (s *sum) cover(rows, cols int) (int, int) {
 	return roundUp(rows, groupSize), roundUp(cols, s.lanes())
 }
 
+// upcoming is where rows lie that will be needed next. A kernel fetches as many
+// of them as it forms, while its arithmetic leaves the memory idle.
+type upcoming struct {
+	data   []float64
+	stride int
+}
+
+// near returns the rows of p from (i, j) on, or from the nearest place inside it.
+func near(p images.Plane, i, j int) upcoming {
+	return upcoming{p.Data[min(max(i, 0), p.Rows-1)*p.Cols+min(max(j, 0), p.Cols-1):], p.Cols}
+}
+
 // apply forms the sums that cover rows x cols. Each needs only values below it
 // and to its right, so dst may be src.
-func (s *sum) apply(dst, src []float64, rows, cols int) {
+func (s *sum) apply(dst, src []float64, rows, cols int, next upcoming) {
 	rows, cols = s.cover(rows, cols)
 	// The assembly checks no bounds.
 	last := (rows-1)*s.stride + cols - 1
 	_, _ = dst[last], src[last+s.reach]
-	if !s.applyVector(dst, src, rows, cols) {
+	if !s.applyVector(dst, src, rows, cols, next) {
 		s.applyGo(dst, src, rows, cols)
 	}
 }

@@ -3,4 +3,4 @@
 package convolve
 
 // applyVector reports that this build has no vector kernel.
-func (*sum) applyVector(_, _ []float64, _, _ int) bool { return false }
+func (*sum) applyVector(_, _ []float64, _, _ int, _ upcoming) bool { return false }

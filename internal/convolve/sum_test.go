@@ -20,8 +20,8 @@ func TestKernelsMatchTheirTwin(t *testing.T) {
 				got, want, inPlace := slices.Clone(src), slices.Clone(src), slices.Clone(src)
 				height, width := s.cover(rows, cols)
 				s.applyGo(want[skew:], src[skew:], height, width)
-				s.apply(got[skew:], src[skew:], rows, cols)
-				s.apply(inPlace[skew:], inPlace[skew:], rows, cols)
+				s.apply(got[skew:], src[skew:], rows, cols, upcoming{})
+				s.apply(inPlace[skew:], inPlace[skew:], rows, cols, upcoming{src[:1], 1 << 20})
 				fixture.Near(t, "apart", got, want, 1e-15)
 				fixture.Near(t, "in place", inPlace, want, 1e-15)
 			}

@@ -6,12 +6,14 @@ package convolve
 
 // weighAVX2 forms one group of sums or more, which start advance apart.
 // A group is eight vectors, step apart. See type sum for the terms.
+// With each it prefetches such a group of ahead, which need not be that long.
 //
 //go:noescape
-func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
+func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int, ahead []float64, aheadStep int)
 
 // weighAVX512 forms one group of sums or more, which start advance apart.
 // A group is eight vectors, step apart. See type sum for the terms.
+// With each it prefetches such a group of ahead, which need not be that long.
 //
 //go:noescape
-func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
+func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int, ahead []float64, aheadStep int)

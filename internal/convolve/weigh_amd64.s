@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
-// Requires: AVX, FMA3
-TEXT ·weighAVX2(SB), NOSPLIT, $0-144
+// func weighAVX2(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int, ahead []float64, aheadStep int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·weighAVX2(SB), NOSPLIT, $0-176
 	MOVQ src_base+24(FP), AX
 	MOVQ weights_base+48(FP), CX
 	MOVQ offsets_base+72(FP), DX
@@ -17,47 +17,67 @@ TEXT ·weighAVX2(SB), NOSPLIT, $0-144
 	MOVQ advance+128(FP), R10
 	SHLQ $0x03, SI
 	SHLQ $0x03, R10
+	MOVQ ahead_base+144(FP), R11
+	MOVQ aheadStep+168(FP), R12
+	SHLQ $0x03, R12
 
 group:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	XORQ   DI, DI
+	MOVQ       R11, DI
+	VXORPD     Y0, Y0, Y0
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y1, Y1, Y1
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y2, Y2, Y2
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y3, Y3, Y3
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y4, Y4, Y4
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y5, Y5, Y5
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y6, Y6, Y6
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Y7, Y7, Y7
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	XORQ       DI, DI
 
 chain1:
 	CMPQ         DI, (BX)
 	JGE          done1
 	VBROADCASTSD (CX)(DI*8), Y8
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y0
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y1
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y2
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y3
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y4
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y5
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y6
-	VMOVUPD      (R11), Y9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y9
+	ADDQ         SI, R13
 	VFMADD231PD  Y9, Y8, Y7
 	ADDQ         $0x01, DI
 	JMP          chain1
@@ -68,41 +88,41 @@ chain2:
 	JGE          done2
 	VBROADCASTSD (CX)(DI*8), Y8
 	VBROADCASTSD 8(CX)(DI*8), Y9
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y0
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y1
 	VFMADD231PD  Y10, Y9, Y0
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y2
 	VFMADD231PD  Y10, Y9, Y1
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y3
 	VFMADD231PD  Y10, Y9, Y2
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y4
 	VFMADD231PD  Y10, Y9, Y3
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y5
 	VFMADD231PD  Y10, Y9, Y4
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y6
 	VFMADD231PD  Y10, Y9, Y5
-	VMOVUPD      (R11), Y10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y10
+	ADDQ         SI, R13
 	VFMADD231PD  Y10, Y8, Y7
 	VFMADD231PD  Y10, Y9, Y6
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y9, Y7
 	ADDQ         $0x02, DI
 	JMP          chain2
@@ -114,51 +134,51 @@ chain3:
 	VBROADCASTSD (CX)(DI*8), Y8
 	VBROADCASTSD 8(CX)(DI*8), Y9
 	VBROADCASTSD 16(CX)(DI*8), Y10
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y0
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y1
 	VFMADD231PD  Y11, Y9, Y0
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y2
 	VFMADD231PD  Y11, Y9, Y1
 	VFMADD231PD  Y11, Y10, Y0
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y3
 	VFMADD231PD  Y11, Y9, Y2
 	VFMADD231PD  Y11, Y10, Y1
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y4
 	VFMADD231PD  Y11, Y9, Y3
 	VFMADD231PD  Y11, Y10, Y2
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y5
 	VFMADD231PD  Y11, Y9, Y4
 	VFMADD231PD  Y11, Y10, Y3
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y6
 	VFMADD231PD  Y11, Y9, Y5
 	VFMADD231PD  Y11, Y10, Y4
-	VMOVUPD      (R11), Y11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y11
+	ADDQ         SI, R13
 	VFMADD231PD  Y11, Y8, Y7
 	VFMADD231PD  Y11, Y9, Y6
 	VFMADD231PD  Y11, Y10, Y5
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y9, Y7
 	VFMADD231PD  Y8, Y10, Y6
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y10, Y7
 	ADDQ         $0x03, DI
 	JMP          chain3
@@ -171,61 +191,61 @@ chain4:
 	VBROADCASTSD 8(CX)(DI*8), Y9
 	VBROADCASTSD 16(CX)(DI*8), Y10
 	VBROADCASTSD 24(CX)(DI*8), Y11
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y0
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y1
 	VFMADD231PD  Y12, Y9, Y0
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y2
 	VFMADD231PD  Y12, Y9, Y1
 	VFMADD231PD  Y12, Y10, Y0
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y3
 	VFMADD231PD  Y12, Y9, Y2
 	VFMADD231PD  Y12, Y10, Y1
 	VFMADD231PD  Y12, Y11, Y0
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y4
 	VFMADD231PD  Y12, Y9, Y3
 	VFMADD231PD  Y12, Y10, Y2
 	VFMADD231PD  Y12, Y11, Y1
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y5
 	VFMADD231PD  Y12, Y9, Y4
 	VFMADD231PD  Y12, Y10, Y3
 	VFMADD231PD  Y12, Y11, Y2
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y6
 	VFMADD231PD  Y12, Y9, Y5
 	VFMADD231PD  Y12, Y10, Y4
 	VFMADD231PD  Y12, Y11, Y3
-	VMOVUPD      (R11), Y12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y12
+	ADDQ         SI, R13
 	VFMADD231PD  Y12, Y8, Y7
 	VFMADD231PD  Y12, Y9, Y6
 	VFMADD231PD  Y12, Y10, Y5
 	VFMADD231PD  Y12, Y11, Y4
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y9, Y7
 	VFMADD231PD  Y8, Y10, Y6
 	VFMADD231PD  Y8, Y11, Y5
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y10, Y7
 	VFMADD231PD  Y8, Y11, Y6
-	VMOVUPD      (R11), Y8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Y8
+	ADDQ         SI, R13
 	VFMADD231PD  Y8, Y11, Y7
 	ADDQ         $0x04, DI
 	JMP          chain4
@@ -248,6 +268,7 @@ done4:
 	ADDQ    SI, DI
 	VMOVUPD Y7, (DI)
 	ADDQ    SI, DI
+	ADDQ    R10, R11
 	ADDQ    R10, R8
 	ADDQ    R10, AX
 	DECQ    R9
@@ -255,9 +276,9 @@ done4:
 	VZEROUPPER
 	RET
 
-// func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·weighAVX512(SB), NOSPLIT, $0-144
+// func weighAVX512(dst []float64, src []float64, weights []float64, offsets []int, ends []int, groups int, advance int, step int, ahead []float64, aheadStep int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·weighAVX512(SB), NOSPLIT, $0-176
 	MOVQ src_base+24(FP), AX
 	MOVQ weights_base+48(FP), CX
 	MOVQ offsets_base+72(FP), DX
@@ -268,47 +289,67 @@ TEXT ·weighAVX512(SB), NOSPLIT, $0-144
 	MOVQ advance+128(FP), R10
 	SHLQ $0x03, SI
 	SHLQ $0x03, R10
+	MOVQ ahead_base+144(FP), R11
+	MOVQ aheadStep+168(FP), R12
+	SHLQ $0x03, R12
 
 group:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	XORQ   DI, DI
+	MOVQ       R11, DI
+	VXORPD     Z0, Z0, Z0
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z1, Z1, Z1
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z2, Z2, Z2
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z3, Z3, Z3
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z4, Z4, Z4
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z5, Z5, Z5
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z6, Z6, Z6
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	VXORPD     Z7, Z7, Z7
+	PREFETCHT1 (DI)
+	ADDQ       R12, DI
+	XORQ       DI, DI
 
 chain1:
 	CMPQ         DI, (BX)
 	JGE          done1
 	VBROADCASTSD (CX)(DI*8), Z8
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z0
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z1
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z2
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z3
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z4
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z5
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z6
-	VMOVUPD      (R11), Z9
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z9
+	ADDQ         SI, R13
 	VFMADD231PD  Z9, Z8, Z7
 	ADDQ         $0x01, DI
 	JMP          chain1
@@ -319,41 +360,41 @@ chain2:
 	JGE          done2
 	VBROADCASTSD (CX)(DI*8), Z8
 	VBROADCASTSD 8(CX)(DI*8), Z9
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z0
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z1
 	VFMADD231PD  Z10, Z9, Z0
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z2
 	VFMADD231PD  Z10, Z9, Z1
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z3
 	VFMADD231PD  Z10, Z9, Z2
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z4
 	VFMADD231PD  Z10, Z9, Z3
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z5
 	VFMADD231PD  Z10, Z9, Z4
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z6
 	VFMADD231PD  Z10, Z9, Z5
-	VMOVUPD      (R11), Z10
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z10
+	ADDQ         SI, R13
 	VFMADD231PD  Z10, Z8, Z7
 	VFMADD231PD  Z10, Z9, Z6
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z9, Z7
 	ADDQ         $0x02, DI
 	JMP          chain2
@@ -365,51 +406,51 @@ chain3:
 	VBROADCASTSD (CX)(DI*8), Z8
 	VBROADCASTSD 8(CX)(DI*8), Z9
 	VBROADCASTSD 16(CX)(DI*8), Z10
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z0
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z1
 	VFMADD231PD  Z11, Z9, Z0
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z2
 	VFMADD231PD  Z11, Z9, Z1
 	VFMADD231PD  Z11, Z10, Z0
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z3
 	VFMADD231PD  Z11, Z9, Z2
 	VFMADD231PD  Z11, Z10, Z1
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z4
 	VFMADD231PD  Z11, Z9, Z3
 	VFMADD231PD  Z11, Z10, Z2
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z5
 	VFMADD231PD  Z11, Z9, Z4
 	VFMADD231PD  Z11, Z10, Z3
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z6
 	VFMADD231PD  Z11, Z9, Z5
 	VFMADD231PD  Z11, Z10, Z4
-	VMOVUPD      (R11), Z11
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z11
+	ADDQ         SI, R13
 	VFMADD231PD  Z11, Z8, Z7
 	VFMADD231PD  Z11, Z9, Z6
 	VFMADD231PD  Z11, Z10, Z5
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z9, Z7
 	VFMADD231PD  Z8, Z10, Z6
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z10, Z7
 	ADDQ         $0x03, DI
 	JMP          chain3
@@ -422,61 +463,61 @@ chain4:
 	VBROADCASTSD 8(CX)(DI*8), Z9
 	VBROADCASTSD 16(CX)(DI*8), Z10
 	VBROADCASTSD 24(CX)(DI*8), Z11
-	MOVQ         (DX)(DI*8), R11
-	LEAQ         (AX)(R11*8), R11
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	MOVQ         (DX)(DI*8), R13
+	LEAQ         (AX)(R13*8), R13
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z0
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z1
 	VFMADD231PD  Z12, Z9, Z0
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z2
 	VFMADD231PD  Z12, Z9, Z1
 	VFMADD231PD  Z12, Z10, Z0
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z3
 	VFMADD231PD  Z12, Z9, Z2
 	VFMADD231PD  Z12, Z10, Z1
 	VFMADD231PD  Z12, Z11, Z0
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z4
 	VFMADD231PD  Z12, Z9, Z3
 	VFMADD231PD  Z12, Z10, Z2
 	VFMADD231PD  Z12, Z11, Z1
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z5
 	VFMADD231PD  Z12, Z9, Z4
 	VFMADD231PD  Z12, Z10, Z3
 	VFMADD231PD  Z12, Z11, Z2
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z6
 	VFMADD231PD  Z12, Z9, Z5
 	VFMADD231PD  Z12, Z10, Z4
 	VFMADD231PD  Z12, Z11, Z3
-	VMOVUPD      (R11), Z12
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z12
+	ADDQ         SI, R13
 	VFMADD231PD  Z12, Z8, Z7
 	VFMADD231PD  Z12, Z9, Z6
 	VFMADD231PD  Z12, Z10, Z5
 	VFMADD231PD  Z12, Z11, Z4
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z9, Z7
 	VFMADD231PD  Z8, Z10, Z6
 	VFMADD231PD  Z8, Z11, Z5
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z10, Z7
 	VFMADD231PD  Z8, Z11, Z6
-	VMOVUPD      (R11), Z8
-	ADDQ         SI, R11
+	VMOVUPD      (R13), Z8
+	ADDQ         SI, R13
 	VFMADD231PD  Z8, Z11, Z7
 	ADDQ         $0x04, DI
 	JMP          chain4
@@ -499,6 +540,7 @@ done4:
 	ADDQ    SI, DI
 	VMOVUPD Z7, (DI)
 	ADDQ    SI, DI
+	ADDQ    R10, R11
 	ADDQ    R10, R8
 	ADDQ    R10, AX
 	DECQ    R9

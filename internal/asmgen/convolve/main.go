@@ -33,9 +33,10 @@ type kernel struct {
 
 // weigh writes dst[k] = Σ weights[t] src[k+offsets[t]].
 func weigh(set isa.Set) {
-	set.Kernel("weigh", "func(dst, src, weights []float64, offsets, ends []int, groups, advance, step int)")
+	set.Kernel("weigh", "func(dst, src, weights []float64, offsets, ends []int, groups, advance, step int, ahead []float64, aheadStep int)")
 	Doc("weigh"+set.Name+" forms one group of sums or more, which start advance apart.",
-		"A group is eight vectors, step apart. See type sum for the terms.")
+		"A group is eight vectors, step apart. See type sum for the terms.",
+		"With each it prefetches such a group of ahead, which need not be that long.")
 	k := kernel{
 		set: set, src: isa.Base("src"), weights: isa.Base("weights"), offsets: isa.Base("offsets"),
 		ends: isa.Base("ends"), step: isa.Int("step"), term: GP64(),
@@ -43,10 +44,16 @@ func weigh(set isa.Set) {
 	dst, groups, advance := isa.Base("dst"), isa.Int("groups"), isa.Int("advance")
 	SHLQ(Imm(3), k.step)
 	SHLQ(Imm(3), advance)
+	ahead, aheadStep := isa.Base("ahead"), isa.Int("aheadStep")
+	SHLQ(Imm(3), aheadStep)
 
 	Label("group")
+	line := GP64()
+	MOVQ(ahead.Base, line)
 	for v := range k.sums {
 		k.sums[v] = set.Zero()
+		PREFETCHT1(Mem{Base: line})
+		ADDQ(aheadStep, line)
 	}
 	XORQ(k.term, k.term)
 	for length := 1; length <= longestChain; length++ {
@@ -58,6 +65,7 @@ func weigh(set isa.Set) {
 		VMOVUPD(sum, Mem{Base: to})
 		ADDQ(k.step, to)
 	}
+	ADDQ(advance, ahead.Base)
 	ADDQ(advance, dst.Base)
 	ADDQ(advance, k.src.Base)
 	DECQ(groups)

@@ -15,7 +15,13 @@ type Array struct {
 	Alpha []float64
 	// Type is the type that the samples were read as, or are to be written as.
 	Type SampleType
+	// PixelSize is zero where the file gives none.
+	PixelSize PixelSize
 }
+
+// A PixelSize is the distance between columns, rows and pages, in metres. Each is
+// zero if it is unknown.
+type PixelSize struct{ X, Y, Z float64 }
 
 // NewArray returns an array of Float64 zeros.
 func NewArray(pages, channels, rows, cols int) *Array {

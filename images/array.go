@@ -17,6 +17,9 @@ type Array struct {
 	Type SampleType
 	// PixelSize is zero where the file gives none.
 	PixelSize PixelSize
+	// FITS holds the header cards of the FITS file that the array came from,
+	// which are carried over to a FITS file that it is written to.
+	FITS []string
 }
 
 // A PixelSize is the distance between columns, rows and pages, in metres. Each is

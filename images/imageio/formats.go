@@ -1,15 +1,14 @@
 package imageio
 
 import (
-	"io"
 	"slices"
 	"strings"
 
-	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/ifd"
 	"github.com/plateau-recon/plateau/images/internal/jpeg"
 	"github.com/plateau-recon/plateau/images/internal/npy"
 	"github.com/plateau-recon/plateau/images/internal/png"
+	"github.com/plateau-recon/plateau/images/internal/raster"
 	"github.com/plateau-recon/plateau/images/internal/tiff"
 )
 
@@ -19,29 +18,42 @@ type Format struct {
 	Extensions []string // in lower case, with the dot; the usual one first
 	Writable   bool     // whether Write produces it
 	Stacks     bool     // whether it holds more than one page
+	Floats     bool     // whether it stores floating-point samples
+	Lossy      bool     // whether its compression changes the samples
 }
 
 type format struct {
-	name       string
-	extensions []string
-	stacks     bool
-	magic      []string // A file starts with one of these.
-	decode     func(r io.ReaderAt, size int64) (*images.Array, error)
-	encode     func(w io.Writer, a *images.Array) (as images.SampleType, clipped int, err error)
+	name                  string
+	extensions            []string
+	stacks, floats, lossy bool
+	members               bool // whether file:member chooses among several arrays
+
+	// A file starts with one of magic, or else its first bytes satisfy matches.
+	magic   []string
+	matches func(head string) bool
+
+	open   raster.Decoder
+	encode raster.Encoder
 }
 
+const textName = "text"
+
+// formats is in the order in which they are tried.
 var formats = []format{
-	{name: "PNG", extensions: []string{".png"}, magic: []string{png.Magic}, decode: png.Decode, encode: png.Encode},
-	{name: "JPEG", extensions: []string{".jpg", ".jpeg"}, magic: []string{jpeg.Magic}, decode: jpeg.Decode},
-	{name: "TIFF", extensions: []string{".tif", ".tiff"}, stacks: true, magic: ifd.Magic, decode: tiff.Decode, encode: tiff.Encode},
-	{name: "NumPy", extensions: []string{".npy"}, stacks: true, magic: []string{npy.Magic}, decode: npy.Decode, encode: npy.Encode},
+	{name: "PNG", extensions: []string{".png"}, magic: []string{png.Magic}, open: png.Open, encode: png.Encode},
+	{name: "JPEG", extensions: []string{".jpg", ".jpeg"}, lossy: true, magic: []string{jpeg.Magic}, open: jpeg.Open},
+	{name: "TIFF", extensions: []string{".tif", ".tiff"}, stacks: true, floats: true, magic: ifd.Magic, open: tiff.Open, encode: tiff.Encode},
+	{name: "NumPy", extensions: []string{".npy"}, stacks: true, floats: true, magic: []string{npy.Magic}, open: npy.Open, encode: npy.Encode},
 }
 
 // Formats lists the formats.
 func Formats() []Format {
 	list := make([]Format, len(formats))
 	for i, f := range formats {
-		list[i] = Format{Name: f.name, Extensions: slices.Clone(f.extensions), Writable: f.encode != nil, Stacks: f.stacks}
+		list[i] = Format{
+			Name: f.name, Extensions: slices.Clone(f.extensions),
+			Writable: f.encode != nil, Stacks: f.stacks, Floats: f.floats, Lossy: f.lossy,
+		}
 	}
 	return list
 }

@@ -3,77 +3,116 @@ package imageio
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"strings"
+	"slices"
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/raster"
 )
 
-// headSize is more than any format needs to be recognised.
-const headSize = 512
+// A File is an image or a stack that is open, to be read piece by piece.
+type File struct {
+	name  string
+	image *raster.Image
+	disk  *os.File // nil for a folder or a pattern
+}
 
-// Read returns the content of an image file, whatever its extension says. For
-// a missing file the error matches [fs.ErrNotExist].
-func Read(path string) (*images.Array, error) {
-	a, err := read(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+// Read returns all the content of what [Open] accepts.
+func Read(name string) (*images.Array, error) {
+	f, err := Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	a, err := f.image.Read()
+	return a, readError(name, err)
+}
+
+// Open opens an image file, whatever its extension says; one array in a file of
+// several, as in "scan.mat:b"; or a folder or pattern of numbered images, as a
+// stack. For a missing file the error matches [fs.ErrNotExist].
+func Open(name string) (f *File, err error) {
+	if at := locate(name); at.sequence {
+		f, err = openSequence(at)
+	} else {
+		f, err = openFile(at.path, at.member)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+		return nil, readError(name, err)
+	}
+	f.name = name
+	return f, nil
+}
+
+// Header returns the array without its Data and Alpha.
+func (f *File) Header() images.Array {
+	h := f.image.Header
+	return images.Array{
+		Pages: h.Pages, Channels: h.Channels, Rows: h.Rows, Cols: h.Cols,
+		Type: h.Type, PixelSize: h.PixelSize, FITS: slices.Clone(h.FITS),
+	}
+}
+
+// HasAlpha reports whether the rows come with alpha.
+func (f *File) HasAlpha() bool { return f.image.Alpha }
+
+// ReadRows returns a new array with rows lo to hi-1 of one page. It is safe for
+// concurrent use, and reads no more of the file than the format demands.
+func (f *File) ReadRows(page, lo, hi int) (*images.Array, error) {
+	h := f.image.Header
+	if page < 0 || page >= h.Pages || lo < 0 || lo >= hi || hi > h.Rows {
+		return nil, readError(f.name, fmt.Errorf("no rows %d to %d of page %d in %d pages of %d rows", lo, hi, page, h.Pages, h.Rows))
+	}
+	h.Pages, h.Rows = 1, hi-lo
+	a, err := h.New()
+	if err == nil {
+		err = f.image.Fill(raster.Planes(a, 0), page, lo, hi)
+	}
+	if err != nil {
+		return nil, readError(f.name, err)
 	}
 	return a, nil
 }
 
-func read(path string) (*images.Array, error) {
+// Close releases the file.
+func (f *File) Close() error {
+	if f.disk == nil {
+		return nil
+	}
+	return f.disk.Close()
+}
+
+func openFile(path, member string) (*File, error) {
 	// Opening a pipe would wait for its writer, so look first.
 	info, err := os.Stat(path)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case info.IsDir():
-		return nil, errors.New("it is a folder")
-	case !info.Mode().IsRegular():
+	}
+	if !info.Mode().IsRegular() {
 		return nil, errors.New("it is not an ordinary file")
 	}
-	file, err := os.Open(path)
+	disk, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	return decode(file, info.Size())
+	image, err := decode(raster.Source{ReaderAt: disk, Size: info.Size(), Member: member})
+	if err != nil {
+		_ = disk.Close()
+		return nil, err
+	}
+	return &File{image: image, disk: disk}, nil
 }
 
-func decode(r io.ReaderAt, size int64) (*images.Array, error) {
-	if size == 0 {
-		return nil, errors.New("the file is empty")
-	}
-	head, err := raster.ReadAt(r, size, 0, uint64(min(size, headSize)))
-	if err != nil {
-		return nil, err
-	}
-	f, err := recognise(string(head))
-	if err != nil {
-		return nil, err
-	}
-	return f.decode(r, size)
-}
+func readError(name string, err error) error { return prefix("cannot read "+name, err) }
 
-func recognise(head string) (format, error) {
-	var names []string
-	for _, f := range formats {
-		for _, magic := range f.magic {
-			if strings.HasPrefix(head, magic) {
-				return f, nil
-			}
-			if strings.HasPrefix(magic, head) {
-				return f, raster.ErrTruncated
-			}
-		}
-		names = append(names, f.name)
+// prefix puts words before an error, in place of the path that it may have.
+func prefix(words string, err error) error {
+	if err == nil {
+		return nil
 	}
-	return format{}, fmt.Errorf("not an image in a supported format (%s)", alternatives(names))
+	if pathErr, ok := err.(*fs.PathError); ok { //nolint:errorlint // A wrapped one has words that must stay.
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", words, err)
 }

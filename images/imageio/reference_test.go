@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/rastertest"
 	"github.com/plateau-recon/plateau/internal/fixture"
 )
 
@@ -115,7 +116,9 @@ func TestRealScans(t *testing.T) {
 	}
 }
 
-func decodeBytes(b []byte) (*images.Array, error) { return decode(bytes.NewReader(b), int64(len(b))) }
+func decodeBytes(b []byte) (*images.Array, error) {
+	return rastertest.Whole(decode)(bytes.NewReader(b), int64(len(b)))
+}
 
 // checkTruncations cuts a file at every length.
 func checkTruncations(t *testing.T, name string, file []byte) {

@@ -1,6 +1,7 @@
 package imageio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -23,13 +24,43 @@ type Written struct {
 }
 
 // Write saves a in the format that the extension of path names, whole or not
-// at all. TIFF stores a.Type, and .npy float64. PNG stores Uint8 in 8 bits and
-// every other type in 16. Samples are rounded and clipped to an integer type,
-// and never scaled. PNG and TIFF keep the alpha.
+// at all. A format that cannot store a.Type takes the nearest that it can.
+// Samples are rounded and clipped to an integer type, and never scaled.
 func Write(path string, a *images.Array) (Written, error) {
 	if err := validate(a); err != nil {
 		return Written{}, fmt.Errorf("cannot write %s: %w", path, err)
 	}
+	return write(path, raster.BandsOf(a))
+}
+
+// WriteRows is [Write] for an array that need not fit in memory. The header is
+// the array without its Data and Alpha. It calls rows for one band after
+// another, each row once; rows returns one page of hi-lo rows, which it may
+// reuse in the next call. An error from rows is returned as it is.
+func WriteRows(path string, header images.Array, alpha bool, rows func(page, lo, hi int) (*images.Array, error)) (Written, error) {
+	if err := validateHeader(&header); err != nil {
+		return Written{}, fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	h := raster.HeaderOf(&header)
+	h.Alpha = alpha
+	var failure error
+	written, err := write(path, raster.Bands{Header: h, Pull: func(page, lo, hi int) ([][]float64, error) {
+		var band *images.Array
+		if band, failure = rows(page, lo, hi); failure != nil {
+			return nil, failure
+		}
+		if err := validate(band); err != nil {
+			return nil, err
+		}
+		if band.Pages != 1 || band.Channels != h.Channels || band.Rows != hi-lo || band.Cols != h.Cols || alpha && band.Alpha == nil {
+			return nil, fmt.Errorf("rows %d to %d of page %d do not have the shape of the header", lo, hi, page)
+		}
+		return raster.Planes(band, 0)[:h.Planes()], nil
+	}})
+	return written, cmp.Or(failure, err)
+}
+
+func write(path string, a raster.Bands) (Written, error) {
 	f, err := formatFor(path, a.Pages, a.Channels)
 	if err != nil {
 		return Written{}, err
@@ -82,17 +113,25 @@ func formatFor(path string, pages, channels int) (format, error) {
 	return format{}, fmt.Errorf("cannot write %s: %s; use %s", path, problem, alternatives(suitable))
 }
 
-func validate(a *images.Array) error {
-	if a == nil || min(a.Pages, a.Channels, a.Rows, a.Cols) < 1 {
+func validateHeader(a *images.Array) error {
+	switch {
+	case a == nil || min(a.Pages, a.Channels, a.Rows, a.Cols) < 1:
 		return errors.New("the array is empty")
+	case raster.EncodingOf(a.Type).Size == 0:
+		return fmt.Errorf("the array has the unknown type %v", a.Type)
+	}
+	return nil
+}
+
+func validate(a *images.Array) error {
+	if err := validateHeader(a); err != nil {
+		return err
 	}
 	switch pixels := a.Pages * a.Rows * a.Cols; {
 	case len(a.Data) != pixels*a.Channels:
 		return fmt.Errorf("the array has %d samples, and its shape needs %d", len(a.Data), pixels*a.Channels)
 	case a.Alpha != nil && len(a.Alpha) != pixels:
 		return fmt.Errorf("the array has %d alpha values for %d pixels", len(a.Alpha), pixels)
-	case raster.EncodingOf(a.Type).Size == 0:
-		return fmt.Errorf("the array has the unknown type %v", a.Type)
 	}
 	return nil
 }

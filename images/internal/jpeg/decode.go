@@ -21,8 +21,10 @@ const Magic = "\xff\xd8\xff"
 // pixels takes a bit for its mean.
 const pixelsPerByte = 8 * 8 * 8
 
-// Decode reads a JPEG file of the given size.
-func Decode(r io.ReaderAt, size int64) (*images.Array, error) {
+// Open decodes a JPEG file.
+func Open(src raster.Source) (*raster.Image, error) { return raster.Decoded(decode(src, src.Size)) }
+
+func decode(r io.ReaderAt, size int64) (*images.Array, error) {
 	config, err := jpeg.DecodeConfig(io.NewSectionReader(r, 0, size))
 	if err != nil {
 		return nil, explain(err)

@@ -16,7 +16,7 @@ import (
 	"github.com/plateau-recon/plateau/images/internal/rastertest"
 )
 
-var decoder = rastertest.Decoder(Decode)
+var decoder = rastertest.Whole(Open)
 
 // photo returns a JPEG without symmetry, with the given APP1 segments.
 func photo(t testing.TB, channels int, segments ...string) []byte {

@@ -15,21 +15,17 @@ const alignment = 64
 
 // Encode writes a as float64, without its alpha. It returns the type used, and
 // the number of samples clipped, which is zero.
-func Encode(w io.Writer, a *images.Array) (images.SampleType, int, error) {
+func Encode(w io.Writer, a raster.Bands) (images.SampleType, int, error) {
 	const prefix = Magic + "\x01\x00"
-	text := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", axes(a))
+	text := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", axes(a.Shape))
 	used := len(prefix) + 2 + len(text) + 1
 	text += strings.Repeat(" ", alignment-used%alignment) + "\n"
 	head := binary.LittleEndian.AppendUint16([]byte(prefix), uint16(len(text)))
-	if _, err := w.Write(append(head, text...)); err != nil {
-		return 0, 0, err
-	}
-	opaque := *a
-	opaque.Alpha = nil
-	return images.Float64, 0, raster.NewPacker(&opaque, images.Float64).Stream(w)
+	packer := raster.Packer{As: images.Float64}
+	return packer.Stream(w, append(head, text...), a.WithoutAlpha())
 }
 
-func axes(a *images.Array) string {
+func axes(a raster.Shape) string {
 	s := fmt.Sprintf("%d, %d", a.Rows, a.Cols)
 	if a.Pages > 1 {
 		s = fmt.Sprintf("%d, %s", a.Pages, s)

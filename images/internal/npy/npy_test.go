@@ -14,7 +14,7 @@ import (
 	"github.com/plateau-recon/plateau/images/internal/rastertest"
 )
 
-var decoder = rastertest.Decoder(Decode)
+var decoder = rastertest.Whole(Open)
 
 func file(descr, fortran, shape, data string) []byte {
 	text := fmt.Sprintf("{'descr': %s, 'fortran_order': %s, 'shape': %s, }\n", descr, fortran, shape)

@@ -30,8 +30,10 @@ const (
 // depthOffset is where the bit depth is, with the colour type after it.
 const depthOffset = 24
 
-// Decode reads a PNG file of the given size.
-func Decode(r io.ReaderAt, size int64) (*images.Array, error) {
+// Open decodes a PNG file.
+func Open(src raster.Source) (*raster.Image, error) { return raster.Decoded(decode(src, src.Size)) }
+
+func decode(r io.ReaderAt, size int64) (*images.Array, error) {
 	config, err := png.DecodeConfig(io.NewSectionReader(r, 0, size))
 	if err != nil {
 		return nil, explain(err)

@@ -10,7 +10,7 @@ import (
 	"github.com/plateau-recon/plateau/images/internal/rastertest"
 )
 
-var decoder = rastertest.Decoder(Decode)
+var decoder = rastertest.Whole(Open)
 
 // A sketch is a PNG of one row of two pixels, unless it claims a larger side.
 type sketch struct {

@@ -16,9 +16,9 @@ import (
 // pictures, which are smooth, it gains most of what a choice of filters would.
 const filterUp = 2
 
-// Encode writes the first page of a: Uint8 in 8 bits, and any other type in 16
+// Encode writes one page: Uint8 in 8 bits, and any other type in 16
 // bits, unscaled. It returns the type used and the number of samples clipped.
-func Encode(w io.Writer, a *images.Array) (images.SampleType, int, error) {
+func Encode(w io.Writer, a raster.Bands) (images.SampleType, int, error) {
 	as := images.Uint16
 	if a.Type == images.Uint8 {
 		as = images.Uint8
@@ -37,12 +37,12 @@ func Encode(w io.Writer, a *images.Array) (images.SampleType, int, error) {
 	return as, clipped, err
 }
 
-func header(a *images.Array, as images.SampleType) []byte {
+func header(a raster.Bands, as images.SampleType) []byte {
 	var colourType byte
 	if a.Channels == 3 {
 		colourType |= usesColour
 	}
-	if a.Alpha != nil {
+	if a.Alpha {
 		colourType |= usesAlpha
 	}
 	b := binary.BigEndian.AppendUint32(nil, uint32(a.Cols))
@@ -51,26 +51,31 @@ func header(a *images.Array, as images.SampleType) []byte {
 	return append(b, byte(8*raster.EncodingOf(as).Size), colourType, 0, 0, 0)
 }
 
-func writeRows(w io.Writer, a *images.Array, as images.SampleType) (clipped int, err error) {
+func writeRows(w io.Writer, a raster.Bands, as images.SampleType) (clipped int, err error) {
 	buffer := bufio.NewWriterSize(w, raster.ChunkSize)
 	compressor, err := zlib.NewWriterLevel(buffer, zlib.BestSpeed)
 	if err != nil {
 		return 0, err
 	}
-	packer := raster.NewPacker(a, as)
-	n := a.Cols * packer.PixelSize()
+	packer := raster.Packer{As: as, Alpha: a.Alpha, BigEndian: true}
+	n := a.Cols * a.Planes() * raster.EncodingOf(as).Size
 	row, above, line := make([]byte, n), make([]byte, n), make([]byte, 1+n)
 	line[0] = filterUp
-	for i := range a.Rows {
-		packer.Pack(row, 0, i*a.Cols)
-		for j, v := range row {
-			line[1+j] = v - above[j]
+	err = a.Each(func(planes [][]float64) error {
+		for first := 0; first < len(planes[0]); first += a.Cols {
+			packer.Pack(row, planes, first)
+			for j, v := range row {
+				line[1+j] = v - above[j]
+			}
+			if _, err := compressor.Write(line); err != nil {
+				return err
+			}
+			row, above = above, row
 		}
-		raster.Swap(line[1:], raster.EncodingOf(as).Size)
-		if _, err := compressor.Write(line); err != nil {
-			return 0, err
-		}
-		row, above = above, row
+		return nil
+	})
+	if err != nil {
+		return 0, err
 	}
 	if err := compressor.Close(); err != nil {
 		return 0, err

@@ -3,6 +3,7 @@ package raster
 import (
 	"io"
 	"math"
+	"slices"
 
 	"github.com/plateau-recon/plateau/images"
 )
@@ -11,66 +12,64 @@ import (
 // calls rare, and few enough to stay in the cache.
 const ChunkSize = 128 << 10
 
-// A Packer stores an array pixel by pixel: little-endian, the channels of a
-// pixel together, and its alpha after them.
+// A Packer stores samples pixel by pixel: the channels of a pixel together, and
+// its alpha after them.
 type Packer struct {
+	As        images.SampleType
+	Alpha     bool // whether the last plane is alpha
+	BigEndian bool
 	// Clipped counts the samples so far that an integer type could not hold.
 	Clipped int
 
-	array *images.Array
-	as    images.SampleType
-	alpha []float64 // one chunk, in the file's units
+	alpha  []float64 // one chunk, in the file's units
+	buffer []byte
 }
 
-// NewPacker returns a packer that stores a's samples as the given type.
-func NewPacker(a *images.Array, as images.SampleType) *Packer {
-	return &Packer{array: a, as: as}
+// Pack fills dst with pixels of the planes, from the given one on.
+func (p *Packer) Pack(dst []byte, planes [][]float64, first int) {
+	size := EncodingOf(p.As).Size
+	step := len(planes) * size
+	for c, plane := range planes {
+		plane = plane[first : first+len(dst)/step]
+		if !p.Alpha || c < len(planes)-1 {
+			p.Clipped += encode(dst[c*size:], step, plane, p.As)
+			continue
+		}
+		p.alpha = p.alpha[:0]
+		opaque := Opaque(p.As)
+		for _, v := range plane {
+			p.alpha = append(p.alpha, v*opaque)
+		}
+		encode(dst[c*size:], step, p.alpha, p.As)
+	}
+	if p.BigEndian {
+		Swap(dst, size)
+	}
 }
 
-// Samples returns the number of samples in a pixel.
-func (p *Packer) Samples() int {
-	if p.array.Alpha != nil {
-		return p.array.Channels + 1
-	}
-	return p.array.Channels
-}
-
-// PixelSize returns the number of bytes in a pixel.
-func (p *Packer) PixelSize() int { return p.Samples() * EncodingOf(p.as).Size }
-
-// Pack fills dst with pixels of a page, from the given one on.
-func (p *Packer) Pack(dst []byte, page, first int) {
-	a, size, step := p.array, EncodingOf(p.as).Size, p.PixelSize()
-	n := len(dst) / step
-	for c := range a.Channels {
-		p.Clipped += encode(dst[c*size:], step, a.Plane(page, c).Data[first:first+n], p.as)
-	}
-	if a.Alpha == nil {
-		return
-	}
-	p.alpha = p.alpha[:0]
-	opaque := Opaque(p.as)
-	for _, v := range Alpha(a, page)[first : first+n] {
-		p.alpha = append(p.alpha, v*opaque)
-	}
-	encode(dst[a.Channels*size:], step, p.alpha, p.as)
-}
-
-// Stream writes all the pixels of all the pages.
-func (p *Packer) Stream(w io.Writer) error {
-	pixels, size := p.array.Rows*p.array.Cols, p.PixelSize()
+// Write writes all the pixels of the planes.
+func (p *Packer) Write(w io.Writer, planes ...[]float64) error {
+	pixels, size := len(planes[0]), len(planes)*EncodingOf(p.As).Size
 	chunk := min(pixels, ChunkSize/size)
-	buffer := make([]byte, chunk*size)
-	for page := range p.array.Pages {
-		for first := 0; first < pixels; first += chunk {
-			b := buffer[:min(chunk, pixels-first)*size]
-			p.Pack(b, page, first)
-			if _, err := w.Write(b); err != nil {
-				return err
-			}
+	p.buffer = slices.Grow(p.buffer[:0], chunk*size)
+	for first := 0; first < pixels; first += chunk {
+		b := p.buffer[:min(chunk, pixels-first)*size]
+		p.Pack(b, planes, first)
+		if _, err := w.Write(b); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// Stream writes head and then all the bands, and returns what an [Encoder] does.
+func (p *Packer) Stream(w io.Writer, head []byte, b Bands) (as images.SampleType, clipped int, err error) {
+	if _, err := w.Write(head); err != nil {
+		return 0, 0, err
+	}
+	p.Alpha = b.Alpha
+	err = b.Each(func(planes [][]float64) error { return p.Write(w, planes...) })
+	return p.As, p.Clipped, err
 }
 
 // encode stores src at every step-th byte of dst, and counts what it clips.

@@ -8,7 +8,7 @@ import (
 	"github.com/plateau-recon/plateau/images"
 )
 
-// MaxSamples is the most samples that one file may hold: a cube of side 2048,
+// MaxSamples is the most samples that one array may hold: a cube of side 2048,
 // or what a 32-bit address space has room for.
 const MaxSamples = min(1<<33, math.MaxInt/16)
 
@@ -19,14 +19,24 @@ type Shape struct {
 	Type                        images.SampleType
 }
 
+// Planes returns the number of channels, with the alpha as one more.
+func (s Shape) Planes() int {
+	if s.Alpha {
+		return s.Channels + 1
+	}
+	return s.Channels
+}
+
 // Samples returns the number of samples, alpha included. It is a float so that
 // no header can make it overflow.
 func (s Shape) Samples() float64 {
-	planes := float64(s.Channels)
-	if s.Alpha {
-		planes++
-	}
-	return float64(s.Pages) * planes * float64(s.Rows) * float64(s.Cols)
+	return float64(s.Pages) * float64(s.Planes()) * float64(s.Rows) * float64(s.Cols)
+}
+
+// CheckPage refuses a shape that is empty, or of which one page is too large to hold.
+func (s Shape) CheckPage() error {
+	s.Pages = min(s.Pages, 1)
+	return s.Check()
 }
 
 // Check refuses a shape that is empty or too large to hold.

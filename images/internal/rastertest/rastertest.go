@@ -10,10 +10,22 @@ import (
 	"testing"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/raster"
 )
 
-// A Decoder is a format's Decode function.
+// A Decoder reads a whole file.
 type Decoder func(r io.ReaderAt, size int64) (*images.Array, error)
+
+// Whole returns a Decoder that opens a file and reads all of it.
+func Whole(open raster.Decoder) Decoder {
+	return func(r io.ReaderAt, size int64) (*images.Array, error) {
+		im, err := open(raster.Source{ReaderAt: r, Size: size})
+		if err != nil {
+			return nil, err
+		}
+		return im.Read()
+	}
+}
 
 func (d Decoder) decode(file []byte) (*images.Array, error) {
 	return d(bytes.NewReader(file), int64(len(file)))

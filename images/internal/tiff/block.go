@@ -16,9 +16,10 @@ type blockReader struct {
 	chunk, scratch []byte
 }
 
-// read decodes block k of a page into planes, one for each sample that is kept.
-func (b *blockReader) read(planes [][]float64, p *page, k int) error {
-	err := b.decode(planes, p, k)
+// read decodes what block k has of rows lo to hi into planes, one for each
+// sample that is kept.
+func (b *blockReader) read(planes [][]float64, p *page, k, lo, hi int) error {
+	err := b.decode(planes, p, k, lo, hi)
 	switch {
 	case err == nil:
 		return nil
@@ -28,33 +29,33 @@ func (b *blockReader) read(planes [][]float64, p *page, k int) error {
 	return fmt.Errorf("damaged TIFF: strip or tile %d: %w", k, err)
 }
 
-func (b *blockReader) decode(planes [][]float64, p *page, k int) error {
+func (b *blockReader) decode(planes [][]float64, p *page, k, lo, hi int) error {
 	at := p.region(k)
-	if at.sample >= len(planes) {
-		return nil
-	}
 	planes = planes[at.sample:min(at.sample+p.interleaved, len(planes))]
-	source, err := p.codec.open(&b.decompressor, io.NewSectionReader(b.file, p.blocks[k].offset, p.blocks[k].length))
+	first, end := max(lo-at.top, 0), min(hi-at.top, at.rows)
+	source, err := b.open(p, p.blocks[k], int64(first)*p.rowSize())
 	if err != nil {
 		return err
 	}
 	rowSize := int(p.rowSize())
 	batch := max(1, raster.ChunkSize/rowSize)
-	start := at.top*p.shape.Cols + at.left
-	for done := 0; done < at.rows; done += batch {
-		b.chunk = resize(b.chunk, min(batch, at.rows-done)*rowSize)
+	start := (at.top+first-lo)*p.shape.Cols + at.left
+	for done := first; done < end; done += batch {
+		b.chunk = resize(b.chunk, min(batch, end-done)*rowSize)
 		if _, err := io.ReadFull(source, b.chunk); err != nil {
 			return err
 		}
 		for row := range slices.Chunk(b.chunk, rowSize) {
 			samples := b.samples(p, row)
 			for s, plane := range planes {
-				p.encoding.Decode(plane[start:start+at.cols], samples[s*p.encoding.Size:], p.interleaved)
+				if plane != nil {
+					p.encoding.Decode(plane[start:start+at.cols], samples[s*p.encoding.Size:], p.interleaved)
+				}
 			}
 			start += p.shape.Cols
 		}
 	}
-	if p.codec.checksum {
+	if p.codec.checksum && end == at.rows {
 		// The checksum is tested only on reaching the end, beyond a tile's padding.
 		padding := int64(min(p.blockRows-at.rows, maxTileWidth)) * p.rowSize()
 		if _, err := io.CopyN(io.Discard, source, padding+1); !errors.Is(err, io.EOF) {
@@ -62,6 +63,18 @@ func (b *blockReader) decode(planes [][]float64, p *page, k int) error {
 		}
 	}
 	return nil
+}
+
+// open returns the decompressed bytes of a block, from the given one on.
+func (b *blockReader) open(p *page, block extent, skip int64) (io.Reader, error) {
+	if p.codec == codecs[uncompressed] {
+		return io.NewSectionReader(b.file, block.offset+skip, block.length-skip), nil
+	}
+	source, err := p.codec.open(&b.decompressor, io.NewSectionReader(b.file, block.offset, block.length))
+	if err == nil {
+		_, err = io.CopyN(io.Discard, source, skip)
+	}
+	return source, err
 }
 
 // samples returns a stored row as plain little-endian samples.

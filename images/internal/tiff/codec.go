@@ -26,7 +26,7 @@ var deflate = &codec{ratio: raster.DeflateRatio, predicts: true, checksum: true,
 
 // codecs holds the values of Compression that are read.
 var codecs = map[uint64]*codec{
-	uncompressed: {ratio: 1, open: (*decompressor).openPlain},
+	uncompressed: {ratio: 1},
 	5:            {ratio: 4096 / 1.5, predicts: true, open: (*decompressor).openLZW},
 	8:            deflate,
 	32773:        {ratio: 128 / 2, open: (*decompressor).openPackBits},
@@ -62,8 +62,6 @@ func (d *decompressor) buffered(r io.Reader) *bufio.Reader {
 	d.buffer.Reset(r)
 	return &d.buffer
 }
-
-func (*decompressor) openPlain(r io.Reader) (io.Reader, error) { return r, nil }
 
 func (d *decompressor) openLZW(r io.Reader) (io.Reader, error) {
 	return lzw.NewReader(d.buffered(r), lzw.MSB, 8), nil

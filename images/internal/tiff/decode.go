@@ -7,49 +7,69 @@
 package tiff
 
 import (
-	"io"
-	"sync/atomic"
-
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/raster"
 	"github.com/plateau-recon/plateau/internal/par"
 )
 
-// Decode reads a TIFF file of the given size.
-func Decode(r io.ReaderAt, size int64) (*images.Array, error) {
-	pages, err := readStack(r, size)
+// A reader decodes the pages of an open file.
+type reader struct {
+	header raster.Header
+	pages  []*page
+	blocks par.Pool[blockReader]
+}
+
+// Open reads the directories of a TIFF file.
+func Open(src raster.Source) (*raster.Image, error) {
+	pages, err := readStack(src, src.Size)
 	if err != nil {
 		return nil, err
 	}
-	shape := pages[0].shape
-	shape.Pages *= len(pages)
-	a, err := shape.New()
+	r := &reader{header: raster.Header{Shape: pages[0].shape}, pages: pages}
+	r.header.Pages *= len(pages)
+	r.blocks.New = func() *blockReader { return &blockReader{file: src} }
+	return &raster.Image{Header: r.header, Fill: r.fill, Whole: r.whole}, nil
+}
+
+func (r *reader) fill(planes [][]float64, page, lo, hi int) error {
+	n := r.pages[0].shape.Pages
+	if n > 1 {
+		// The other grey samples of a pixel are other pages.
+		samples := make([][]float64, n)
+		samples[page%n] = planes[0]
+		planes = samples
+	}
+	return r.read(planes, r.pages[page/n], lo, hi)
+}
+
+// whole decodes each block once, even if several pages share it.
+func (r *reader) whole() (*images.Array, error) {
+	a, err := r.header.New()
 	if err != nil {
 		return nil, err
 	}
-	readers := par.Pool[blockReader]{New: func() *blockReader { return &blockReader{file: r} }}
-	var failure atomic.Pointer[error]
-	par.For(len(pages), func(i int) {
-		p := pages[i]
-		planes := pagePlanes(a, i*p.shape.Pages, p.shape.Pages)
-		par.For(len(p.blocks), func(k int) {
-			if failure.Load() != nil {
-				return
-			}
-			reader := readers.Get()
-			defer readers.Put(reader)
-			if err := reader.read(planes[:p.kept], p, k); err != nil {
-				failure.Store(&err)
-			}
-		})
-		if failure.Load() == nil {
-			p.interpret(planes)
-		}
+	err = raster.Each(len(r.pages), func(i int) error {
+		p := r.pages[i]
+		return r.read(pagePlanes(a, i*p.shape.Pages, p.shape.Pages), p, 0, a.Rows)
 	})
-	if err := failure.Load(); err != nil {
-		return nil, *err
+	if err != nil {
+		return nil, err
 	}
 	return a, nil
+}
+
+// read puts rows lo to hi into those of the planes that are not nil.
+func (r *reader) read(planes [][]float64, p *page, lo, hi int) error {
+	blocks := p.covering(planes[:p.kept], lo, hi)
+	err := raster.Each(len(blocks), func(i int) error {
+		b := r.blocks.Get()
+		defer r.blocks.Put(b)
+		return b.read(planes[:p.kept], p, blocks[i], lo, hi)
+	})
+	if err == nil {
+		p.interpret(planes)
+	}
+	return err
 }
 
 // pagePlanes returns the planes of n pages of a, from the given one on.

@@ -12,7 +12,7 @@ import (
 	"github.com/plateau-recon/plateau/images/internal/rastertest"
 )
 
-var decoder = rastertest.Decoder(Decode)
+var decoder = rastertest.Whole(Open)
 
 type tags map[ifd.Tag][]uint64
 

@@ -12,24 +12,20 @@ import (
 
 // Encode writes a in its own type, uncompressed, as BigTIFF if it needs 4 GiB.
 // It returns the type used and the number of samples clipped.
-func Encode(w io.Writer, a *images.Array) (images.SampleType, int, error) {
-	packer := raster.NewPacker(a, a.Type)
-	if _, err := w.Write(head(a, packer)); err != nil {
-		return 0, 0, err
-	}
-	err := packer.Stream(w)
-	return a.Type, packer.Clipped, err
+func Encode(w io.Writer, a raster.Bands) (images.SampleType, int, error) {
+	packer := raster.Packer{As: a.Type}
+	return packer.Stream(w, head(a.Header), a)
 }
 
 // head returns the header and all the directories. The samples follow in one
 // piece, which other programs can map into memory.
-func head(a *images.Array, packer *raster.Packer) []byte {
-	pageSize := uint64(a.Rows) * uint64(a.Cols) * uint64(packer.PixelSize())
+func head(a raster.Header) []byte {
+	pageSize := uint64(a.Rows) * uint64(a.Cols) * uint64(a.Planes()*raster.EncodingOf(a.Type).Size)
 	build := func(v ifd.Variant, start uint64) []byte {
 		b := v.Header()
 		for i := range a.Pages {
 			strip := extent{int64(start + uint64(i)*pageSize), int64(pageSize)}
-			b = v.Append(b, fields(a, packer.Samples(), strip, v.OffsetType()), i == a.Pages-1)
+			b = v.Append(b, fields(a, a.Planes(), strip, v.OffsetType()), i == a.Pages-1)
 		}
 		const alignment = 16
 		return append(b, make([]byte, -len(b)&(alignment-1))...)
@@ -43,7 +39,7 @@ func head(a *images.Array, packer *raster.Packer) []byte {
 }
 
 // fields describes a page that is stored as one strip.
-func fields(a *images.Array, samples int, strip extent, offsetType ifd.Type) []ifd.Field {
+func fields(a raster.Header, samples int, strip extent, offsetType ifd.Type) []ifd.Field {
 	one := func(tag ifd.Tag, t ifd.Type, value int64) ifd.Field {
 		return ifd.Field{Tag: tag, Type: t, Values: []uint64{uint64(value)}}
 	}
@@ -66,7 +62,7 @@ func fields(a *images.Array, samples int, strip extent, offsetType ifd.Type) []i
 		one(ifd.StripByteCounts, offsetType, strip.length),
 		one(ifd.PlanarConfiguration, ifd.Short, 1),
 	}
-	if a.Alpha != nil {
+	if a.Alpha {
 		list = append(list, one(ifd.ExtraSamples, ifd.Short, unassociatedAlpha))
 	}
 	return append(list, each(ifd.SampleFormat, slices.Index(sampleFormats, encoding.Kind)))

@@ -34,6 +34,19 @@ func (p *page) region(k int) region {
 	}
 }
 
+// covering lists the blocks that hold rows lo to hi of the planes that are not nil.
+func (p *page) covering(planes [][]float64, lo, hi int) (blocks []int) {
+	for s := 0; s < len(planes); s += p.interleaved {
+		if p.interleaved == 1 && planes[s] == nil {
+			continue
+		}
+		for k := lo / p.blockRows * p.across; k < ((hi-1)/p.blockRows+1)*p.across; k++ {
+			blocks = append(blocks, s*p.down*p.across+k)
+		}
+	}
+	return blocks
+}
+
 // rowSize returns the bytes in one row of a block.
 func (p *page) rowSize() int64 {
 	return (int64(p.blockCols)*int64(p.interleaved)*int64(p.bits) + 7) / 8

@@ -1,0 +1,105 @@
+package imageio
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"sort"
+	"sync/atomic"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/raster"
+)
+
+// A sequence is a stack whose pages are in several files, each of which is open
+// only while it is read.
+type sequence struct {
+	paths  []string
+	shapes []raster.Shape
+	starts []int // the first page of each file
+	last   atomic.Pointer[decodedFile]
+}
+
+// A decodedFile is one that could not be read in part.
+type decodedFile struct {
+	index int
+	image *raster.Image
+}
+
+func openSequence(at location) (*File, error) {
+	paths, err := at.list()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(paths) == 0 && at.pattern != "":
+		return nil, errors.New("no image matches the pattern")
+	case len(paths) == 0:
+		return nil, errors.New("the folder holds no images")
+	}
+	s := &sequence{paths: paths, shapes: make([]raster.Shape, len(paths))}
+	var header raster.Header
+	err = raster.Each(len(paths), func(i int) error {
+		return s.with(i, func(im *raster.Image) error {
+			if s.shapes[i] = im.Shape; i == 0 {
+				header = im.Header
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	header.Pages = 0
+	for i, shape := range s.shapes {
+		if a, b := describe(s.shapes[0]), describe(shape); a != b {
+			return nil, fmt.Errorf("%s is %s, but %s is %s: choose like images with a pattern such as p*.tif",
+				filepath.Base(paths[0]), a, filepath.Base(paths[i]), b)
+		}
+		if shape.Type != header.Type {
+			header.Type = images.Float64
+		}
+		s.starts = append(s.starts, header.Pages)
+		header.Pages += shape.Pages
+	}
+	return &File{image: &raster.Image{Header: header, Fill: s.fill}}, nil
+}
+
+// describe gives all that the pages of a stack must share.
+func describe(s raster.Shape) string {
+	text := fmt.Sprintf("%d x %d", s.Rows, s.Cols)
+	if s.Channels > 1 {
+		text += " in colour"
+	}
+	if s.Alpha {
+		text += " with alpha"
+	}
+	return text
+}
+
+// with opens file i for the time of one call.
+func (s *sequence) with(i int, use func(*raster.Image) error) error {
+	f, err := openFile(s.paths[i], "")
+	if err == nil {
+		defer f.Close()
+		err = use(f.image)
+	}
+	return prefix(filepath.Base(s.paths[i]), err)
+}
+
+func (s *sequence) fill(planes [][]float64, page, lo, hi int) error {
+	i := sort.SearchInts(s.starts, page+1) - 1
+	page -= s.starts[i]
+	if last := s.last.Load(); last != nil && last.index == i {
+		return last.image.Fill(planes, page, lo, hi)
+	}
+	return s.with(i, func(im *raster.Image) error {
+		if im.Shape != s.shapes[i] {
+			return errors.New("it changed while it was being read")
+		}
+		err := im.Fill(planes, page, lo, hi)
+		if err == nil && im.Cached {
+			s.last.Store(&decodedFile{i, im})
+		}
+		return err
+	})
+}

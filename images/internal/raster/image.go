@@ -1,0 +1,117 @@
+package raster
+
+import (
+	"cmp"
+	"io"
+	"sync"
+	"sync/atomic"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/par"
+)
+
+// A Source is a file to be read.
+type Source struct {
+	io.ReaderAt
+	Size int64
+	// Member is the variable or extension that was asked for, or "".
+	Member string
+}
+
+// A Decoder opens a file of one format. It checks what the header claims
+// against the size of the file, and reads as little else as it can.
+type Decoder func(Source) (*Image, error)
+
+// A Header is all that a file says besides its samples.
+type Header struct {
+	Shape
+	PixelSize images.PixelSize
+	FITS      []string
+}
+
+// HeaderOf returns the header of a.
+func HeaderOf(a *images.Array) Header {
+	return Header{
+		Shape:     Shape{Pages: a.Pages, Channels: a.Channels, Rows: a.Rows, Cols: a.Cols, Alpha: a.Alpha != nil, Type: a.Type},
+		PixelSize: a.PixelSize, FITS: a.FITS,
+	}
+}
+
+// New returns an array of zeros, unless Check refuses the shape.
+func (h Header) New() (*images.Array, error) {
+	a, err := h.Shape.New()
+	if err == nil {
+		a.PixelSize, a.FITS = h.PixelSize, h.FITS
+	}
+	return a, err
+}
+
+// An Image is an open file. Its functions are safe for concurrent use.
+type Image struct {
+	Header
+	// Fill puts rows lo to hi of a page into planes: one for each channel, and
+	// then the alpha, from 0 to 1. The caller has checked the bounds.
+	Fill func(planes [][]float64, page, lo, hi int) error
+	// Whole is nil, or a faster way to all the samples than Fill. Its result may
+	// be what Fill copies from.
+	Whole func() (*images.Array, error)
+	// Cached says that after one Fill the file is no longer needed.
+	Cached bool
+}
+
+// Read returns all the samples.
+func (im *Image) Read() (*images.Array, error) {
+	if im.Whole != nil {
+		return im.Whole()
+	}
+	a, err := im.New()
+	if err != nil {
+		return nil, err
+	}
+	if err := Each(a.Pages, func(page int) error { return im.Fill(Planes(a, page), page, 0, a.Rows) }); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// Each calls do for 0 to n-1 in parallel, and returns the error of the lowest
+// that fails. It starts none above one that has failed.
+func Each(n int, do func(i int) error) error {
+	errs := make([]error, n)
+	var failed atomic.Int64
+	failed.Store(int64(n))
+	par.For(n, func(i int) {
+		if int64(i) > failed.Load() {
+			return
+		}
+		if errs[i] = do(i); errs[i] != nil {
+			failed.Store(int64(i))
+		}
+	})
+	return cmp.Or(errs...)
+}
+
+// Lazy returns an image that cannot be split. It calls decode once, when
+// samples are first needed, and keeps the result.
+func Lazy(h Header, decode func() (*images.Array, error)) *Image {
+	whole := sync.OnceValues(decode)
+	return &Image{Header: h, Whole: whole, Cached: true, Fill: func(planes [][]float64, page, lo, hi int) error {
+		a, err := whole()
+		if err != nil {
+			return err
+		}
+		for c, plane := range Planes(a, page) {
+			copy(planes[c], plane[lo*a.Cols:hi*a.Cols])
+		}
+		return nil
+	}}
+}
+
+// Decoded returns an image whose samples are in memory already, or passes on
+// the error of the call that was to decode them.
+func Decoded(a *images.Array, err error) (*Image, error) {
+	if err != nil {
+		return nil, err
+	}
+	return Lazy(HeaderOf(a), func() (*images.Array, error) { return a, nil }), nil
+}

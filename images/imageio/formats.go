@@ -4,11 +4,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/plateau-recon/plateau/images/internal/bmp"
+	"github.com/plateau-recon/plateau/images/internal/fits"
 	"github.com/plateau-recon/plateau/images/internal/ifd"
 	"github.com/plateau-recon/plateau/images/internal/jpeg"
+	"github.com/plateau-recon/plateau/images/internal/mat"
+	"github.com/plateau-recon/plateau/images/internal/mrc"
 	"github.com/plateau-recon/plateau/images/internal/npy"
+	"github.com/plateau-recon/plateau/images/internal/npz"
 	"github.com/plateau-recon/plateau/images/internal/png"
+	"github.com/plateau-recon/plateau/images/internal/pnm"
 	"github.com/plateau-recon/plateau/images/internal/raster"
+	"github.com/plateau-recon/plateau/images/internal/text"
 	"github.com/plateau-recon/plateau/images/internal/tiff"
 )
 
@@ -27,6 +34,7 @@ type format struct {
 	extensions            []string
 	stacks, floats, lossy bool
 	members               bool // whether file:member chooses among several arrays
+	table                 bool // whether it is text, which has no colour
 
 	// A file starts with one of magic, or else its first bytes satisfy matches.
 	magic   []string
@@ -36,14 +44,21 @@ type format struct {
 	encode raster.Encoder
 }
 
-const textName = "text"
-
 // formats is in the order in which they are tried.
 var formats = []format{
 	{name: "PNG", extensions: []string{".png"}, magic: []string{png.Magic}, open: png.Open, encode: png.Encode},
-	{name: "JPEG", extensions: []string{".jpg", ".jpeg"}, lossy: true, magic: []string{jpeg.Magic}, open: jpeg.Open},
+	{name: "JPEG", extensions: []string{".jpg", ".jpeg"}, lossy: true, magic: []string{jpeg.Magic}, open: jpeg.Open, encode: jpeg.Encode},
 	{name: "TIFF", extensions: []string{".tif", ".tiff"}, stacks: true, floats: true, magic: ifd.Magic, open: tiff.Open, encode: tiff.Encode},
 	{name: "NumPy", extensions: []string{".npy"}, stacks: true, floats: true, magic: []string{npy.Magic}, open: npy.Open, encode: npy.Encode},
+	{name: "NumPy", extensions: []string{".npz"}, stacks: true, floats: true, members: true, magic: []string{npz.Magic}, open: npz.Open},
+	{name: "FITS", extensions: []string{".fits", ".fit", ".fts"}, stacks: true, floats: true, members: true, magic: fits.Magic, open: fits.Open, encode: fits.Encode},
+	{name: "MAT", extensions: []string{".mat"}, stacks: true, floats: true, members: true, magic: []string{mat.Magic}, matches: mat.Matches, open: mat.Open, encode: mat.Encode},
+	{name: "MRC", extensions: []string{".mrc", ".mrcs"}, stacks: true, floats: true, matches: mrc.Matches, open: mrc.Open, encode: mrc.Encode},
+	{name: "BMP", extensions: []string{".bmp"}, matches: bmp.Matches, open: bmp.Open},
+	{name: "PGM/PPM", extensions: []string{".pgm", ".ppm", ".pnm"}, matches: pnm.Matches, open: pnm.Open},
+	// Text has no signature, so it comes last.
+	{name: "CSV", extensions: []string{".csv"}, floats: true, table: true, encode: text.Encoder(',')},
+	{name: "text", extensions: []string{".txt", ".tsv"}, floats: true, table: true, matches: text.Matches, open: text.Open, encode: text.Encoder('\t')},
 }
 
 // Formats lists the formats.

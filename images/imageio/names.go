@@ -100,7 +100,7 @@ func (at location) list() ([]string, error) {
 		_, extension := splitExtension(strings.ToLower(name))
 		switch i := slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, extension) }); {
 		case i < 0:
-		case formats[i].name == textName:
+		case formats[i].table:
 			tables = append(tables, filepath.Join(at.path, name))
 		default:
 			pictures = append(pictures, filepath.Join(at.path, name))

@@ -32,6 +32,9 @@ func TestReadErrors(t *testing.T) {
 	wantError(t, err, dir, "folder")
 	for content, cause := range map[string]string{
 		"":                        "empty",
+		hdf5Magic:                 "h5py",
+		"MATLAB 7.3 MAT-file":     "-v7",
+		"\x01\x02\x03":            "supported format",
 		"<html>404</html>":        "not an image",
 		"\x89PNG\r\n\x1a\n\x00":   "truncated",
 		"II*\x00\x00\x00\x00\x00": "no full-size image",

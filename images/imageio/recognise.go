@@ -3,7 +3,6 @@ package imageio
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/plateau-recon/plateau/images/internal/raster"
@@ -62,5 +61,5 @@ func recognise(head string) (format, error) {
 		}
 		names = append(names, f.name)
 	}
-	return format{}, fmt.Errorf("not an image in a supported format (%s)", alternatives(slices.Compact(names)))
+	return format{}, fmt.Errorf("not an image in a supported format (%s)", alternatives(names))
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/plateau-recon/plateau/internal/fixture"
 )
 
-// referenceFiles returns the files of the reference data in a format that is read.
+// referenceFiles returns all the files of the reference data.
 func referenceFiles(t testing.TB) []string {
 	t.Helper()
 	entries, err := os.ReadDir(fixture.Path(t, "formats"))
@@ -23,13 +23,11 @@ func referenceFiles(t testing.TB) []string {
 	}
 	var paths []string
 	for _, entry := range entries {
-		for _, f := range Formats() {
-			if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(entry.Name()))) {
-				paths = append(paths, fixture.Path(t, "formats/"+entry.Name()))
-			}
+		if !entry.IsDir() {
+			paths = append(paths, fixture.Path(t, "formats/"+entry.Name()))
 		}
 	}
-	if len(paths) < 27 {
+	if len(paths) < 38 {
 		t.Fatalf("only %d reference files", len(paths))
 	}
 	return paths
@@ -43,6 +41,8 @@ func mustRead(t testing.TB, path string) *images.Array {
 	}
 	return a
 }
+
+func isText(path string) bool { return filepath.Ext(path) == ".csv" || filepath.Ext(path) == ".txt" }
 
 func shapeOf(a *images.Array) [4]int { return [4]int{a.Pages, a.Channels, a.Rows, a.Cols} }
 
@@ -83,8 +83,12 @@ func TestReferenceFiles(t *testing.T) {
 				t.Errorf("%d alpha values", len(a.Alpha))
 			}
 			expected := "formats/expected/" + stem + ".npy"
-			fixture.Near(t, "samples", interleaved(a), fixture.Floats(t, expected), 0)
-			fixture.Near(t, expected, mustRead(t, fixture.Path(t, expected)).Data, a.Data, 0)
+			tolerance := 0.0
+			if isText(name) {
+				tolerance = 1e-6 // They hold six decimals.
+			}
+			fixture.Near(t, "samples", interleaved(a), fixture.Floats(t, expected), tolerance)
+			fixture.Near(t, expected, mustRead(t, fixture.Path(t, expected)).Data, a.Data, tolerance)
 		})
 	}
 }
@@ -144,6 +148,8 @@ func TestTruncatedReferenceFiles(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkTruncations(t, filepath.Base(path), file)
+		if !isText(path) { // Text has no length to fall short of.
+			checkTruncations(t, filepath.Base(path), file)
+		}
 	}
 }

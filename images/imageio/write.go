@@ -98,12 +98,14 @@ func formatFor(path string, pages, channels int) (format, error) {
 	var suitable []string
 	for _, f := range formats {
 		named := slices.Contains(f.extensions, extension)
-		fits := f.encode != nil && (f.stacks || pages <= 1)
+		fits := f.encode != nil && (f.stacks || pages <= 1) && (!f.table || channels == 1)
 		switch {
 		case named && fits:
 			return f, nil
 		case named && f.encode == nil:
 			problem = f.name + " is read but not written"
+		case named && pages <= 1:
+			problem = f.name + " holds no colour"
 		case named:
 			problem = fmt.Sprintf("%s holds one page, not %d", f.name, pages)
 		case fits:

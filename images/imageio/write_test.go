@@ -126,10 +126,11 @@ func TestRefusalsLeaveNoFile(t *testing.T) {
 		pages, channels int
 		cause           string
 	}{
-		{"a.gif", 1, 1, `unknown extension ".gif"; use .png, .tif or .npy`},
+		{"a.gif", 1, 1, `unknown extension ".gif"; use .png, .jpg, .tif, .npy`},
 		{"a", 1, 1, "no extension"},
-		{"a.jpg", 1, 3, "JPEG is read but not written"},
-		{"a.png", 5, 1, "PNG holds one page, not 5; use .tif or .npy"},
+		{"a.bmp", 1, 3, "BMP is read but not written"},
+		{"a.csv", 1, 3, "CSV holds no colour"},
+		{"a.png", 5, 1, "PNG holds one page, not 5; use .tif"},
 		{"a.tif", 1, 2, "1 channel or 3"},
 		{"missing/a.png", 1, 1, "does not exist"},
 		{"folder.png", 1, 1, "it is a folder"},

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/plateau-recon/plateau/images/imageio"
-	"github.com/plateau-recon/plateau/internal/numtable"
 	"github.com/plateau-recon/plateau/tomo"
 )
 
@@ -61,36 +60,20 @@ func (a *angleChoice) load() error {
 	if a.path == "" {
 		return nil
 	}
-	t, err := readTable(a.path)
+	t, err := imageio.Read(a.path)
 	if err != nil {
 		return fmt.Errorf("--angles: %w", err)
 	}
-	if t.Rows > 1 && t.Cols > 1 {
+	if len(t.Data) > t.Cols && t.Cols > 1 {
 		return fmt.Errorf("--angles: %s has %d columns: give one column or one row, with points as decimal marks", a.path, t.Cols)
 	}
-	if i := slices.IndexFunc(t.Values, notFinite); i >= 0 {
-		return fmt.Errorf("--angles: %s: angle %d is %g", a.path, i+1, t.Values[i])
+	if i := slices.IndexFunc(t.Data, notFinite); i >= 0 {
+		return fmt.Errorf("--angles: %s: angle %d is %g", a.path, i+1, t.Data[i])
 	}
-	if a.list = t.Values; a.radians {
+	if a.list = t.Data; a.radians {
 		floats.Scale(1/degree, a.list)
 	}
 	return nil
-}
-
-func readTable(path string) (numtable.Table, error) {
-	array, err := imageio.Read(path)
-	if err == nil {
-		return numtable.Table{Rows: len(array.Data) / array.Cols, Cols: array.Cols, Values: array.Data}, nil
-	}
-	content, readErr := os.ReadFile(path)
-	if readErr != nil {
-		return numtable.Table{}, err
-	}
-	t, err := numtable.Parse(content)
-	if err != nil {
-		return t, fmt.Errorf("%s: %w", path, err)
-	}
-	return t, nil
 }
 
 // forSinogram returns one angle in radians for each row, and notes them in s.

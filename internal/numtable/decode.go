@@ -17,6 +17,12 @@ var typography = strings.NewReplacer(
 	"\u200b", "", "\ufeff", "", "\x1a", "",
 )
 
+// IsText reports whether the start of a file is free of control characters.
+func IsText(head []byte) bool {
+	text, err := decode(head)
+	return err == nil && !strings.ContainsFunc(text, func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' })
+}
+
 // decode returns the text of a file in UTF-8, UTF-16 or a Western code page.
 // Digits are the same in every code page, so the guess cannot change a number.
 func decode(content []byte) (string, error) {

@@ -1,8 +1,3 @@
-// Package numtable reads a table of numbers as people and spreadsheets save it.
-//
-// Fields are separated by tabs, semicolons, commas or spaces. A comma that does
-// not separate fields is a decimal mark. Titles and headers before the first
-// number, blank lines, and comments from # or % on are skipped.
 package numtable
 
 import (
@@ -10,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -18,6 +12,16 @@ import (
 type Table struct {
 	Rows, Cols int
 	Values     []float64
+}
+
+// ErrNoNumbers says that a text is no table at all.
+var ErrNoNumbers = errors.New("it holds no numbers")
+
+// A row is a line that is not blank.
+type row struct {
+	line  int
+	cells []string // without the empty ones at the end
+	width int      // with them
 }
 
 // Parse reads a table from the content of a text file.
@@ -34,20 +38,23 @@ func Parse(content []byte) (Table, error) {
 	}
 	separator := findSeparator(lines)
 
-	var t Table
+	var rows []row
 	for i, line := range lines {
-		fields := split(line, separator)
-		if len(fields) == 0 || t.Rows == 0 && isHeading(fields) {
-			continue
-		}
-		if err := t.addRow(fields); err != nil {
-			return Table{}, fmt.Errorf("line %d: %w", i+1, err)
+		if cells, width := split(line, separator); len(cells) > 0 {
+			rows = append(rows, row{i + 1, cells, width})
 		}
 	}
-	if t.Rows == 0 {
-		return Table{}, errors.New("it holds no numbers")
+	if len(rows) == 0 {
+		return Table{}, ErrNoNumbers
 	}
-	return t, nil
+	if rows, err = stripLabels(rows); err != nil {
+		return Table{}, err
+	}
+	t, err := convert(rows)
+	if err != nil {
+		return Table{}, err
+	}
+	return t, checkCommas(rows, separator)
 }
 
 // isSpreadsheetMark tells a cell such as #N/A or 5% from the start of a comment.
@@ -55,14 +62,14 @@ func isSpreadsheetMark(line string, at int) bool {
 	if line[at] == '%' {
 		return at > 0 && line[at-1] >= '0' && line[at-1] <= '9'
 	}
-	return slices.ContainsFunc([]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"},
+	return slices.ContainsFunc(spreadsheetMarks,
 		func(mark string) bool { return strings.HasPrefix(line[at:], mark) })
 }
 
 // findSeparator looks at the last line with a digit, which is not a heading.
 func findSeparator(lines []string) rune {
 	for _, line := range slices.Backward(lines) {
-		if !strings.ContainsAny(line, "0123456789") {
+		if !strings.ContainsAny(line, digits) {
 			continue
 		}
 		line = strings.Trim(line, " \t")
@@ -83,14 +90,13 @@ func findSeparator(lines []string) rune {
 func spacedDecimalCommas(line string) bool {
 	words := strings.Fields(line)
 	return len(words) > 1 && !slices.ContainsFunc(words, func(w string) bool {
-		_, err := number(w)
-		return err != nil || strings.HasPrefix(w, ",") || strings.HasSuffix(w, ",")
+		return !isValue(w) || strings.HasPrefix(w, ",") || strings.HasSuffix(w, ",")
 	})
 }
 
-// split returns the fields of a line, without the empty ones at its end.
-func split(line string, separator rune) []string {
-	var fields []string
+// split returns the fields of a line, without the empty ones at its end, and
+// their number with those.
+func split(line string, separator rune) (fields []string, width int) {
 	switch {
 	case separator == ' ':
 		fields = strings.Fields(line)
@@ -104,35 +110,55 @@ func split(line string, separator rune) []string {
 	for i, f := range fields {
 		fields[i] = strings.Trim(f, " \t\"'")
 	}
+	width = len(fields)
 	for len(fields) > 0 && fields[len(fields)-1] == "" {
 		fields = fields[:len(fields)-1]
 	}
-	return fields
+	return fields, width
 }
 
-// isHeading says whether a line starts with a word, and not with a number or a
-// mistyped one.
-func isHeading(fields []string) bool {
-	first := fields[slices.IndexFunc(fields, func(f string) bool { return f != "" })]
-	_, err := number(first)
-	return err != nil && !strings.ContainsAny(first[:1], "0123456789+-.")
-}
-
-func (t *Table) addRow(fields []string) error {
-	if t.Rows > 0 && len(fields) != t.Cols {
-		return fmt.Errorf("%d values, where the lines above have %d; if a comma is a decimal mark, write a point", len(fields), t.Cols)
-	}
-	for i, field := range fields {
-		x, err := number(field)
-		if err != nil {
-			return fmt.Errorf("value %d is %.40q, which is not a number", i+1, field)
+func convert(rows []row) (Table, error) {
+	t := Table{Rows: len(rows)}
+	for _, r := range rows {
+		if len(r.cells) > rows[0].width || r.width < t.Cols {
+			return t, fmt.Errorf("line %d: %d values, where the lines above have %d; if a comma is a decimal mark, write a point", r.line, len(r.cells), t.Cols)
 		}
-		t.Values = append(t.Values, x)
+		t.Cols = max(t.Cols, len(r.cells))
 	}
-	t.Rows, t.Cols = t.Rows+1, len(fields)
-	return nil
+	for _, r := range rows {
+		if r.width < t.Cols {
+			return t, fmt.Errorf("line %d: %d values, where other lines have %d", r.line, len(r.cells), t.Cols)
+		}
+		for i, cell := range append(r.cells, make([]string, t.Cols-len(r.cells))...) {
+			x, ok := number(cell)
+			if !ok {
+				return t, fmt.Errorf("line %d: value %d is %.40q, which is not a number", r.line, i+1, cell)
+			}
+			t.Values = append(t.Values, x)
+		}
+	}
+	return t, nil
 }
 
-func number(field string) (float64, error) {
-	return strconv.ParseFloat(strings.Replace(strings.TrimSuffix(field, "°"), ",", ".", 1), 64)
+// checkCommas refuses commas that may group thousands: those beside decimal
+// points, and those that nothing shows to be decimal marks.
+func checkCommas(rows []row, separator rune) error {
+	var doubt error
+	points, decimal := false, separator == ';'
+	for _, r := range rows {
+		for _, cell := range r.cells {
+			switch {
+			case !strings.Contains(cell, ","):
+				points = points || strings.Contains(cell, ".")
+			case !grouped.MatchString(cell):
+				decimal = true
+			case doubt == nil:
+				doubt = fmt.Errorf("line %d: the comma in %q may group thousands or mark decimals: save with decimal points and no grouping", r.line, cell)
+			}
+		}
+	}
+	if decimal && !points {
+		return nil
+	}
+	return doubt
 }

@@ -1,6 +1,7 @@
 package numtable
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +14,12 @@ func TestWaysToSaveOneTable(t *testing.T) {
 		"\ufeffMy table\nx;y\n1,5;-2\n3;4e1",
 		"# comment\n 1.5  \u22122 % more\r3 +40\r",
 		"1,5 -2\n3,0 40,0",
+		"Scan 12 of 3 May\n2theta q\n(deg) 1/cm\n1.5 -2\n3 40",
+		"name,a,b\nfirst,1.5,-2\nsecond,3,40",
+		",0,1\n0,1.5,-2\n1,3,40",
+		`"","V1","V2"` + "\n\"1\",1.5,-2\n\"2\",3,40",
+		"V1 V2\n1 1.5 -2\n2 3 40",
+		",,,\n,1.5,-2,\n,3,40,",
 		"a\tb\n1,5\t-2\n3\t40\n",
 		"\"1,5\",\"-2\"\n\"3\",\"40\"\n",
 		"angle (\xb0)\n1.5\xb0 -2\n3 40",
@@ -33,14 +40,30 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"1 2\n3":          "line 2: 1 values",
 		"0\n0,5\n1,5":     "decimal mark",
 		"1O 2\n3 4":       `line 1: value 1 is "1O"`,
-		"1,2\n#N/A,4":     `line 2: value 1 is "#N/A"`,
-		"1,,2\n3,4,5":     `line 1: value 2 is ""`,
+		"O.5\n1\n2":       `line 1: value 1 is "O.5"`,
+		"x1.5\n1\n2":      `line 1: value 1 is "x1.5"`,
+		"oops,2\n3,4":     `line 1: value 1 is "oops"`,
+		"1,234\t5\n6\t7":  "may group thousands",
+		"1,234;5.5\n6;7":  "may group thousands",
+		"0,1,2\n.5,.6,.7": "may number the columns",
 		"5%\n6%":          `"5%"`,
 		"1.234,5;2\n3;4":  `"1.234,5"`,
 		"\x89PNG\x00\x00": "not a text file",
 	} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives error %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestMissingValuesKeepTheirPlaces(t *testing.T) {
+	for text, want := range map[string]string{
+		"NA\n1\n2":         "{3 1 [NaN 1 2]}",
+		"#N/A,2\n3,n/a":    "{2 2 [NaN 2 3 NaN]}",
+		"a,b,c\n,2,\n4,,6": "{2 3 [NaN 2 NaN 4 NaN 6]}",
+	} {
+		if got, err := Parse([]byte(text)); err != nil || fmt.Sprint(got) != want {
+			t.Errorf("%q gives %v, error %v", text, got, err)
 		}
 	}
 }

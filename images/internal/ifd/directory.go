@@ -41,6 +41,15 @@ func (d *Directory) Values(tag Tag, limit int) []uint64 {
 	return values
 }
 
+// Ratio returns a rational field, or 0 if there is none.
+func (d *Directory) Ratio(tag Tag) float64 {
+	b, _ := d.read(tag, 1)
+	if len(b) != Rational.size() {
+		return 0
+	}
+	return float64(d.file.number(b[:4])) / float64(d.file.number(b[4:]))
+}
+
 // Text returns the text of a field, up to the given number of bytes.
 func (d *Directory) Text(tag Tag, limit int) string {
 	b, _ := d.read(tag, limit)

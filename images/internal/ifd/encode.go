@@ -7,6 +7,15 @@ type Field struct {
 	Values []uint64
 }
 
+// TextField returns a field that holds text.
+func TextField(tag Tag, text string) Field {
+	f := Field{Tag: tag, Type: ASCII}
+	for _, c := range []byte(text + "\x00") {
+		f.Values = append(f.Values, uint64(c))
+	}
+	return f
+}
+
 // Header returns the start of a little-endian file whose first directory
 // follows at once.
 func (v Variant) Header() []byte {

@@ -19,7 +19,10 @@ const (
 	SamplesPerPixel           Tag = 277
 	RowsPerStrip              Tag = 278
 	StripByteCounts           Tag = 279
+	XResolution               Tag = 282
+	YResolution               Tag = 283
 	PlanarConfiguration       Tag = 284
+	ResolutionUnit            Tag = 296
 	Predictor                 Tag = 317
 	ColorMap                  Tag = 320
 	TileWidth                 Tag = 322
@@ -33,13 +36,15 @@ const (
 // A Type is how the values of a field are stored.
 type Type uint16
 
-// The types that hold text or unsigned integers.
+// The types that hold text or unsigned numbers.
 const (
 	Byte  Type = 1
 	ASCII Type = 2
 	Short Type = 3
 	Long  Type = 4
-	Long8 Type = 16
+	// A Rational is written as one value, with the denominator in its high half.
+	Rational Type = 5
+	Long8    Type = 16
 )
 
 // size returns the bytes in one value, or 0 for a type that is not read.
@@ -51,7 +56,7 @@ func (t Type) size() int {
 		return 2
 	case Long:
 		return 4
-	case Long8:
+	case Rational, Long8:
 		return 8
 	}
 	return 0

@@ -1,5 +1,5 @@
-// Package jpeg reads JPEG files with the standard library, and turns them
-// upright.
+// Package jpeg reads and writes JPEG files with the standard library, and turns
+// those that it reads upright.
 package jpeg
 
 import (

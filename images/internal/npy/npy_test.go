@@ -11,6 +11,7 @@ import (
 	"codeberg.org/sbinet/npyio"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/internal/raster"
 	"github.com/plateau-recon/plateau/images/internal/rastertest"
 )
 
@@ -97,7 +98,7 @@ func TestRefusals(t *testing.T) {
 
 func TestNpyioReadsWhatIsWritten(t *testing.T) {
 	var b bytes.Buffer
-	if _, _, err := Encode(&b, rastertest.Row(images.Uint8, 3, []float64{1, 2, 3, 4, 5, 6}, []float64{0, 1})); err != nil {
+	if _, _, err := Encode(&b, raster.BandsOf(rastertest.Row(images.Uint8, 3, []float64{1, 2, 3, 4, 5, 6}, []float64{0, 1}))); err != nil {
 		t.Fatal(err)
 	}
 	if start := b.Len() - 6*8; start%alignment != 0 {

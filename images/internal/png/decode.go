@@ -11,7 +11,6 @@ import (
 	"image/color"
 	"image/png"
 	"io"
-	"slices"
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/raster"
@@ -31,7 +30,13 @@ const (
 const depthOffset = 24
 
 // Open decodes a PNG file.
-func Open(src raster.Source) (*raster.Image, error) { return raster.Decoded(decode(src, src.Size)) }
+func Open(src raster.Source) (*raster.Image, error) {
+	a, err := decode(src, src.Size)
+	if err == nil {
+		a.PixelSize = readPixelSize(src)
+	}
+	return raster.Decoded(a, err)
+}
 
 func decode(r io.ReaderAt, size int64) (*images.Array, error) {
 	config, err := png.DecodeConfig(io.NewSectionReader(r, 0, size))
@@ -65,7 +70,7 @@ func decode(r io.ReaderAt, size int64) (*images.Array, error) {
 		// The decoder pads the picture's palette with black to cover stray
 		// indices. The one in config is as the file has it.
 		palette, _ := config.ColorModel.(color.Palette)
-		return fromPalette(shape, p.Pix, palette)
+		return raster.FromPalette(shape, p.Pix, palette)
 	}
 	return fromSamples(shape, picture, depth)
 }
@@ -115,33 +120,6 @@ func fromSamples(shape raster.Shape, picture image.Image, depth int) (*images.Ar
 		stretch := float64(255 / (int(1)<<depth - 1))
 		for i := range a.Data {
 			a.Data[i] /= stretch
-		}
-	}
-	return a, nil
-}
-
-func fromPalette(shape raster.Shape, indices []byte, palette color.Palette) (*images.Array, error) {
-	if top := int(slices.Max(indices)); top >= len(palette) {
-		return nil, fmt.Errorf("damaged PNG: a pixel has index %d in a palette of %d colours", top, len(palette))
-	}
-	var tables [4][256]float64
-	for i, entry := range palette {
-		c := color.NRGBAModel.Convert(entry).(color.NRGBA)
-		tables[0][i], tables[1][i], tables[2][i] = float64(c.R), float64(c.G), float64(c.B)
-		tables[3][i] = float64(c.A) / 255
-		shape.Alpha = shape.Alpha || c.A != 255
-	}
-	if tables[0] != tables[1] || tables[0] != tables[2] {
-		shape.Channels = 3
-	}
-	a, err := shape.New()
-	if err != nil {
-		return nil, err
-	}
-	tables[a.Channels] = tables[3]
-	for c, plane := range raster.Planes(a, 0) {
-		for i, index := range indices {
-			plane[i] = tables[c][index]
 		}
 	}
 	return a, nil

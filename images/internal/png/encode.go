@@ -29,6 +29,11 @@ func Encode(w io.Writer, a raster.Bands) (images.SampleType, int, error) {
 	if _, err := (chunks{w, "IHDR"}).Write(header(a, as)); err != nil {
 		return 0, 0, err
 	}
+	if b := phys(a.PixelSize); b != nil {
+		if _, err := (chunks{w, "pHYs"}).Write(b); err != nil {
+			return 0, 0, err
+		}
+	}
 	clipped, err := writeRows(chunks{w, "IDAT"}, a, as)
 	if err != nil {
 		return 0, 0, err

@@ -25,7 +25,7 @@ func Open(src raster.Source) (*raster.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{header: raster.Header{Shape: pages[0].shape}, pages: pages}
+	r := &reader{header: raster.Header{Shape: pages[0].shape, PixelSize: pages[0].pixelSize}, pages: pages}
 	r.header.Pages *= len(pages)
 	r.blocks.New = func() *blockReader { return &blockReader{file: src} }
 	return &raster.Image{Header: r.header, Fill: r.fill, Whole: r.whole}, nil

@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"slices"
@@ -14,25 +15,31 @@ import (
 // It returns the type used and the number of samples clipped.
 func Encode(w io.Writer, a raster.Bands) (images.SampleType, int, error) {
 	packer := raster.Packer{As: a.Type}
-	return packer.Stream(w, head(a.Header), a)
+	return packer.Stream(w, head(a.Header, math.MaxUint32), a)
 }
 
 // head returns the header and all the directories. The samples follow in one
-// piece, which other programs can map into memory.
-func head(a raster.Header) []byte {
+// piece, which other programs can map into memory. A file longer than
+// classicLimit is BigTIFF.
+func head(a raster.Header, classicLimit uint64) []byte {
 	pageSize := uint64(a.Rows) * uint64(a.Cols) * uint64(a.Planes()*raster.EncodingOf(a.Type).Size)
 	build := func(v ifd.Variant, start uint64) []byte {
 		b := v.Header()
 		for i := range a.Pages {
 			strip := extent{int64(start + uint64(i)*pageSize), int64(pageSize)}
-			b = v.Append(b, fields(a, a.Planes(), strip, v.OffsetType()), i == a.Pages-1)
+			list := fields(a, a.Planes(), strip, v.OffsetType())
+			if i == 0 {
+				list = append(list, calibration(a)...)
+				slices.SortFunc(list, func(f, g ifd.Field) int { return cmp.Compare(f.Tag, g.Tag) })
+			}
+			b = v.Append(b, list, i == a.Pages-1)
 		}
 		const alignment = 16
 		return append(b, make([]byte, -len(b)&(alignment-1))...)
 	}
 	// The directories' length does not depend on the offsets in them.
 	start := uint64(len(build(ifd.TIFF, 0)))
-	if start+uint64(a.Pages)*pageSize <= math.MaxUint32 {
+	if start+uint64(a.Pages)*pageSize <= classicLimit {
 		return build(ifd.TIFF, start)
 	}
 	return build(ifd.BigTIFF, uint64(len(build(ifd.BigTIFF, 0))))

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/ifd"
 	"github.com/plateau-recon/plateau/images/internal/raster"
 )
@@ -17,7 +18,8 @@ var sampleFormats = []raster.Kind{1: raster.Unsigned, 2: raster.Signed, 3: raste
 
 // A page is the picture that one directory describes.
 type page struct {
-	shape raster.Shape // of several pages, if it has several grey samples in a pixel
+	shape     raster.Shape     // of several pages, if it has several grey samples in a pixel
+	pixelSize images.PixelSize // of the first page only
 
 	samples   int // in a pixel
 	bits      int // in a sample

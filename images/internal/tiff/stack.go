@@ -16,8 +16,8 @@ import (
 const (
 	// maxPages is far above the longest scan or video.
 	maxPages = 1 << 20
-	// maxDescription covers the lines that count the pages; megabytes of XML do not.
-	maxDescription = 4 << 10
+	// maxDescription reaches the pixel size in OME-XML, which can run to megabytes.
+	maxDescription = 256 << 10
 )
 
 var errTooManyPages = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
@@ -50,6 +50,9 @@ func readStack(r io.ReaderAt, size int64) ([]*page, error) {
 		p, err := readPage(d, file.BigEndian, size)
 		if err != nil {
 			return nil, err
+		}
+		if len(pages) == 0 {
+			p.pixelSize = readPixelSize(d, description)
 		}
 		pages = append(pages, p)
 		if first := pages[0]; p.shape != first.shape {
@@ -101,10 +104,7 @@ func complete(pages []*page, description string, size int64) ([]*page, error) {
 
 // describedPages returns the number of pages that a description claims, or 0.
 func describedPages(description string, first *page) float64 {
-	if strings.HasPrefix(description, "ImageJ=") {
-		_, rest, _ := strings.Cut(description, "\nimages=")
-		line, _, _ := strings.Cut(rest, "\n")
-		n, _ := strconv.ParseUint(strings.TrimSpace(line), 10, 64)
+	if n, err := strconv.ParseUint(imageJValue(description, "images"), 10, 64); err == nil {
 		return float64(n)
 	}
 	var note struct {

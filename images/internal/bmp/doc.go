@@ -1,0 +1,3 @@
+// Package bmp reads Windows bitmaps with x/image/bmp, after checking what their
+// headers claim.
+package bmp

@@ -1,0 +1,2 @@
+// Package pnm reads Netpbm's PGM and PPM files, both raw and plain.
+package pnm

@@ -1,0 +1,2 @@
+// Package text reads a table of numbers as a grey picture, and writes one.
+package text

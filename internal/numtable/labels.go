@@ -1,0 +1,76 @@
+package numtable
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// stripLabels returns the rows of numbers, less the headings and row labels.
+func stripLabels(rows []row) ([]row, error) {
+	dropEmptyColumns(rows)
+	last := rows[len(rows)-1]
+	start := slices.IndexFunc(rows, func(r row) bool { return !r.isHeading(last) })
+	if start < 0 {
+		return nil, ErrNoNumbers
+	}
+	if first := rows[start].cells; start < len(rows)-1 && len(first) > 1 && first[0] == "" &&
+		counts(len(first)-1, func(i int) string { return first[i+1] }) && numbered(rows[start+1:]) {
+		start++ // pandas numbers both the columns and the rows
+	}
+	body := rows[start:]
+	dropEmptyColumns(body)
+	labelled := len(body) > 1 && !slices.ContainsFunc(body, func(r row) bool { return len(r.cells) < 2 || !isWord(r.cells[0]) })
+	if start > 0 && len(last.cells) > 1 && numbered(body) {
+		// The column of row numbers has an empty heading, or from R none.
+		heading := rows[start-1].cells
+		labelled = heading[0] == "" && len(heading) == len(body[0].cells) || heading[0] == "V1" && len(heading) == len(body[0].cells)-1
+	}
+	if labelled {
+		dropColumn(body)
+	}
+	first := body[0].cells
+	if start == 0 && len(body) > 1 && len(first) > 2 && first[0] == "0" && counts(len(first), func(i int) string { return first[i] }) &&
+		slices.ContainsFunc(body[1].cells, func(c string) bool { return strings.Contains(c, ".") }) {
+		return nil, fmt.Errorf("line %d may number the columns: delete it, or write its first value as 0.0 if it is data", body[0].line)
+	}
+	return body, nil
+}
+
+// isHeading says whether a row above the numbers is a title, names or units. A
+// word before as many values as the last row has is a label or a mistake.
+func (r row) isHeading(last row) bool {
+	if !isWord(r.cells[slices.IndexFunc(r.cells, func(c string) bool { return c != "" })]) {
+		return false
+	}
+	if len(r.cells) != len(last.cells) {
+		return true
+	}
+	values, words := 0, 0
+	for _, c := range r.cells {
+		if isValue(c) {
+			values++
+		} else if isWord(c) {
+			words++
+		}
+	}
+	return values == 0 || words > 1 && words >= values
+}
+
+func numbered(rows []row) bool {
+	return counts(len(rows), func(i int) string { return rows[i].cells[0] })
+}
+
+// dropEmptyColumns removes the margin to the left of a table.
+func dropEmptyColumns(rows []row) {
+	for !slices.ContainsFunc(rows, func(r row) bool { return r.cells[0] != "" }) {
+		dropColumn(rows)
+	}
+}
+
+func dropColumn(rows []row) {
+	for i := range rows {
+		rows[i].cells = rows[i].cells[1:]
+		rows[i].width--
+	}
+}

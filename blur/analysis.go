@@ -55,23 +55,34 @@ func (a *Operator) Analyze(b images.Plane) Analysis {
 			bins[i].Power = max(bins[i].Power, n.least)
 		}
 	}
-	n.spectrum = fitSpectrum(bins, groups, whittle.Options{})
-	coloured := fitSpectrum(bins, groups, whittle.Options{Coloured: true})
-	// Under a mild blur, coloured noise can pass for a scene whose power rises
-	// with frequency. No real scene's does.
-	if gain := n.spectrum.Cost - coloured.Cost; gain > colourGain && gain*float64(len(p.values)) > colourEvidence ||
-		n.spectrum.rises() && coloured.Tilt > 0 && !coloured.rises() {
+	white, coloured := fitSpectrum(bins, groups, whittle.Options{}), fitSpectrum(bins, groups, whittle.Options{Coloured: true})
+	gain := white.Cost - coloured.Cost
+	n.spectrum = white
+	switch {
+	case blocks == 0 && n.variance(coloured, bins) > 4*levels.QuietVariance(b):
+		// A few points of light on a quiet sky have a spectrum like coloured noise.
+	case gain > colourGain && gain*float64(len(p.values)) > colourEvidence:
+		n.spectrum = coloured
+	case white.rises() && coloured.Tilt > 0 && !coloured.rises():
+		// Under a mild blur, coloured noise can pass for a scene whose power rises
+		// with frequency. No real scene's does.
 		n.spectrum = coloured
 	}
 	n.Coloured = blocks > 0 || n.spectrum == coloured
 
-	var variance float64
-	for _, bin := range bins {
-		variance += max(n.spectrum.Noise(bin.Frequency), n.least) * bin.Count / float64(len(p.values))
-	}
+	variance := n.variance(n.spectrum, bins)
 	n.Norm = math.Sqrt(variance * float64(len(b.Data)))
 	n.Sigma = math.Sqrt(variance / levels.ClippingFactor(b))
 	return n
+}
+
+// variance returns the mean power of the noise in a spectrum.
+func (n Analysis) variance(s *spectrum, bins []whittle.Bin) float64 {
+	var sum, count float64
+	for _, bin := range bins {
+		sum, count = sum+max(s.Noise(bin.Frequency), n.least)*bin.Count, count+bin.Count
+	}
+	return sum / max(count, 1)
 }
 
 // Estimator returns what a solve needs to estimate its error curve.

@@ -40,6 +40,9 @@ func (w basis) problem(b, start []float64) problem {
 			w.a.Apply(p.r, p.x)
 		}
 		vec.AddScaled(p.r, p.r, -1, b)
+		if m, ok := w.a.(masked); ok {
+			m.clear(p.r) // b may be a twin's or a probe's
+		}
 		return p
 	}
 	w.svd.UT(p.r, b)

@@ -24,7 +24,7 @@ func check(a Operator, b []float64, s Settings) error {
 	case s.MaxIter < 0:
 		return fmt.Errorf("the iteration limit is %d, but cannot be negative", s.MaxIter)
 	case !finite(b):
-		return errors.New("the data hold NaN, infinite or enormous values")
+		return errors.New("the data are too large to square: scale them down")
 	case !finite(s.Start):
 		return errors.New("the start holds NaN, infinite or enormous values")
 	}

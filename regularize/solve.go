@@ -64,7 +64,10 @@ type Result struct {
 
 // Solve minimises |Ax - b| until the stopping rule is met. If ctx is cancelled,
 // it returns the best iterate so far together with the context's error.
+//
+// NaN and infinite values of b are left out of the fit. A is then not diagonalised.
 func Solve(ctx context.Context, a Operator, b []float64, s Settings) (Result, error) {
+	a, b = withoutGaps(a, b)
 	if err := check(a, b, s); err != nil {
 		return Result{}, err
 	}

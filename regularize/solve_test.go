@@ -220,18 +220,28 @@ func TestCancellingReturnsTheIterateSoFar(t *testing.T) {
 	fixture.Near(t, "x", result.X, seen, 1e-13)
 }
 
+func TestMissingDataAreLeftOut(t *testing.T) {
+	m, b := mat.NewDense(30, 8, fixture.Normal(240, 1)), fixture.Normal(30, 2)
+	b[28], b[29] = math.NaN(), math.Inf(1)
+	eachMethod(t, func(t *testing.T, method regularize.Method) {
+		s := regularize.Settings{Method: method, MaxIter: 6, Start: fixture.Normal(8, 3)}
+		got, want := solve(t, regularize.Matrix(m), b, s), solve(t, regularize.Matrix(m.Slice(0, 28, 0, 8)), b[:28], s)
+		fixture.Near(t, "x and residual", append(got.X, got.History[6].ResidualNorm), append(want.X, want.History[6].ResidualNorm), 1e-10)
+	})
+}
+
 func TestArgumentsThatDoNotFit(t *testing.T) {
 	a, b := regularize.Matrix(mat.NewDense(2, 1, []float64{1, 2})), []float64{1, 1}
 	for want, c := range map[string]struct {
 		b []float64
 		s regularize.Settings
 	}{
-		"data have 1":   {b: b[:1]},
-		"data hold NaN": {b: []float64{1, math.NaN()}},
-		"start has 2":   {b, regularize.Settings{Start: b}},
-		"start holds":   {b, regularize.Settings{Start: []float64{math.Inf(1)}}},
-		"truth has 2":   {b, regularize.Settings{Truth: b}},
-		"negative":      {b, regularize.Settings{MaxIter: -1}},
+		"data have 1": {b: b[:1]},
+		"too large":   {b: []float64{1, 1e200}},
+		"start has 2": {b, regularize.Settings{Start: b}},
+		"start holds": {b, regularize.Settings{Start: []float64{math.Inf(1)}}},
+		"truth has 2": {b, regularize.Settings{Truth: b}},
+		"negative":    {b, regularize.Settings{MaxIter: -1}},
 	} {
 		if _, err := regularize.Solve(t.Context(), a, c.b, c.s); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)

@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/plateau-recon/plateau/images/imageio"
 )
 
 // claims keeps track of the files of a run, so that none is written over another.
@@ -15,9 +17,11 @@ type claims struct {
 
 func newClaims(inputs []string) *claims {
 	c := &claims{map[int64][]os.FileInfo{}, map[string]string{}}
-	for _, path := range inputs {
-		if info, err := os.Stat(path); err == nil {
-			c.inputs[info.Size()] = append(c.inputs[info.Size()], info)
+	for _, name := range inputs {
+		for _, path := range imageio.Files(name) {
+			if info, err := os.Stat(path); err == nil {
+				c.inputs[info.Size()] = append(c.inputs[info.Size()], info)
+			}
 		}
 	}
 	return c

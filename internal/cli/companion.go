@@ -9,6 +9,7 @@ import (
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/gaps"
 )
 
 func readOptional(flag, path string) (*images.Array, error) {
@@ -19,10 +20,30 @@ func readOptional(flag, path string) (*images.Array, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
-	if err := checkFinite(a); err != nil {
+	if err := checkFinite(a); err != nil && flag != "--mask" {
 		return nil, fmt.Errorf("%s: %s: %w", flag, path, err)
 	}
 	return a, nil
+}
+
+func checkFinite(a *images.Array) error {
+	if n := gaps.Count(a.Data); n > 0 {
+		return fmt.Errorf("it holds NaN or infinite values in %s: replace them first", plural(n, "sample"))
+	}
+	return nil
+}
+
+// maskOf returns the mask of plane i of f. One page or channel serves all.
+func (j *job) maskOf(f *file, i int) (images.Plane, error) {
+	m := j.maskFile
+	if m == nil || f.masked {
+		return images.Plane{}, nil
+	}
+	if m.Rows != f.data.Rows || m.Cols != f.data.Cols || m.Pages != 1 && m.Pages != f.data.Pages {
+		return images.Plane{}, fmt.Errorf("--mask: %s is %s, but %s is %s", j.mask, shape(m), f.input, shape(f.data))
+	}
+	page, channel := f.place(i)
+	return m.Plane(page%m.Pages, channel%m.Channels), nil
 }
 
 // companions returns the plane of a truth or a start that goes with each plane
@@ -59,7 +80,7 @@ func (f *file) depthScale(a *images.Array) float64 {
 	if scale == 1 {
 		return 1
 	}
-	ratio := stat.Mean(f.instrument.Baseline(f.data.Plane(0, 0)).Data, nil) / stat.Mean(a.Plane(0, 0).Data, nil)
+	ratio := stat.Mean(f.instrument.Baseline(gaps.Fill(f.data.Plane(0, 0))).Data, nil) / stat.Mean(a.Plane(0, 0).Data, nil)
 	if math.Abs(math.Log(ratio/scale)) < math.Abs(math.Log(ratio)) {
 		return scale
 	}

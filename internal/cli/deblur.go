@@ -54,6 +54,10 @@ func runDeblur(c console, r *reader) error {
 	if err := d.psf.load(); err != nil {
 		return err
 	}
+	var err error
+	if d.psf.mask, err = readOptional("--mask", q.mask); err != nil {
+		return err
+	}
 	return newJob(c, r, q, d).run(r.Context.Context)
 }
 
@@ -81,6 +85,12 @@ func (d deblurring) prepare(data *images.Array) (*setup, error) {
 	}
 	s.instrument, s.boundary = restore.Camera(a), a.Boundary().String()
 	s.kernel = psf.Plane
+	if s.psf.Model != "none" { // a sharp picture may well hold black lines and white points
+		s.screen.Dead = true
+		if _, ceiling := data.Type.Range(); data.Type.Integer() {
+			s.screen.Saturation = ceiling
+		}
+	}
 	s.facts = append(s.facts, line{"boundary", s.boundary})
 	return s, nil
 }

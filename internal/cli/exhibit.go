@@ -34,6 +34,8 @@ func (j *job) illustrate(f *file, tasks []restore.Task) {
 	}
 	e := exhibit{file: f, page: page, tasks: tasks[page*n:][:n], results: f.outcomes[page*n:][:n]}
 	for i, t := range e.tasks {
+		t.Data = t.Screen.Filled(t.Data)
+		e.tasks[i] = t
 		if j.options.Direct != "" {
 			e.baseline = append(e.baseline, e.results[i].Picture)
 		} else {

@@ -43,6 +43,7 @@ func restoreFlags() []cli.Flag {
 		maxIterFlag, tauFlag,
 		option(groupMethod, "flat-tol", "2%", "the flat region is within `TOL` of the least error: 2% is relative, 0.01 absolute"),
 		option(groupMethod, "x0", "", "start from the picture in `FILE`"),
+		option(groupInstrument, "mask", "", "leave out the samples that are not zero in `FILE`"),
 		option(groupNoise, "noise-level", "", "|noise| / |exact data| is `L`, such as 0.01 or 1%"),
 		option(groupNoise, "noise-sigma", "", "the standard deviation is `S`, in the file's units"),
 		option(groupNoise, "noise-norm", "", "|noise| is `D` in each plane"),
@@ -62,6 +63,7 @@ type request struct {
 	inputs        []string
 	options       restore.Options
 	truth, guess  string
+	mask          string
 	output        string
 	depth         *images.SampleType // nil to let the input and the format decide
 	history       string
@@ -87,6 +89,7 @@ func readRequest(r *reader) request {
 		},
 		truth:   read(r, "truth", parsePath),
 		guess:   read(r, "x0", parsePath),
+		mask:    read(r, "mask", parsePath),
 		output:  read(r, "output", parsePath),
 		depth:   read(r, "depth", parseDepth),
 		history: read(r, "history", parsePath),

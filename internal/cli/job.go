@@ -2,9 +2,7 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/imageio"
@@ -37,6 +35,11 @@ type setup struct {
 	alpha      []float64         // to carry to the output
 	natural    images.SampleType // the output's type, if nothing else decides it
 	kernel     images.Plane      // the PSF, if there is one
+	screen     restore.Screen    // which samples to leave out
+	masked     bool              // --mask is already in the data, as NaN
+	pixelSize  images.PixelSize  // of the output; zero for the input's
+	scale      float64           // if not zero, multiplies the result as it is saved
+	firstPage  int               // the number of page 0 of the data
 
 	facts    []line
 	warnings []string
@@ -62,7 +65,7 @@ type job struct {
 	subject  subject
 	settings map[string]string // every flag's value, for the record
 
-	truthFile, guessFile *images.Array
+	truthFile, guessFile, maskFile *images.Array
 
 	failures []string // of inputs, for the report
 	pictured int      // how many inputs the report has pictures of
@@ -89,6 +92,9 @@ func (j *job) run(ctx context.Context) error {
 		return err
 	}
 	if j.guessFile, err = readOptional("--x0", j.guess); err != nil {
+		return err
+	}
+	if j.maskFile, err = readOptional("--mask", j.mask); err != nil {
 		return err
 	}
 
@@ -143,9 +149,6 @@ func (j *job) process(ctx context.Context, f *file) error {
 	if err != nil {
 		return err
 	}
-	if err := checkFinite(data); err != nil {
-		return fmt.Errorf("%s: %w", f.input, err)
-	}
 	if f.setup, err = j.subject.prepare(data); err != nil {
 		return fmt.Errorf("%s: %w", f.input, err)
 	}
@@ -161,7 +164,7 @@ func (j *job) process(ctx context.Context, f *file) error {
 	defer bar.close()
 	for i, task := range tasks {
 		task.Observer = bar.observer(i)
-		outcome, err := restore.Restore(ctx, task, j.options)
+		outcome, err := restore.Restore(ctx, task, j.optionsFor(f))
 		if err != nil {
 			return fmt.Errorf("%s: %w", f.input, err)
 		}
@@ -172,6 +175,15 @@ func (j *job) process(ctx context.Context, f *file) error {
 	}
 	j.illustrate(f, tasks)
 	return nil
+}
+
+// optionsFor lets a picture without blur run to the end, which is the picture.
+func (j *job) optionsFor(f *file) restore.Options {
+	o := j.options
+	if f.psf != nil && f.psf.Model == "none" {
+		o.Stop, _ = restore.ParseStop("none")
+	}
+	return o
 }
 
 // tasks returns one task for each plane of a file.
@@ -186,7 +198,10 @@ func (j *job) tasks(f *file) ([]restore.Task, error) {
 	}
 	tasks := make([]restore.Task, len(truths))
 	for i := range tasks {
-		tasks[i] = restore.Task{Instrument: f.instrument, Data: f.data.Plane(f.place(i)), Truth: truths[i], Guess: guesses[i]}
+		tasks[i] = restore.Task{Instrument: f.instrument, Data: f.data.Plane(f.place(i)), Truth: truths[i], Guess: guesses[i], Screen: f.screen}
+		if tasks[i].Screen.Mask, err = j.maskOf(f, i); err != nil {
+			return nil, err
+		}
 	}
 	return tasks, nil
 }
@@ -200,11 +215,4 @@ func (f *file) release() {
 	for _, o := range f.outcomes {
 		o.Picture.Data = nil
 	}
-}
-
-func checkFinite(a *images.Array) error {
-	if slices.ContainsFunc(a.Data, notFinite) {
-		return errors.New("it holds NaN or infinite samples: replace them first")
-	}
-	return nil
 }

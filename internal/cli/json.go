@@ -101,6 +101,7 @@ func (j *job) resultJSON(f *file, i int) resultJSON {
 		Warnings: append(append([]string{}, f.warnings...), o.Warnings...),
 	}
 	r.Page, r.Channel = f.place(i)
+	r.Page += f.firstPage
 	if k, met := o.History.Discrepancy(o.Bound); met && j.options.Direct == "" {
 		r.DiscrepancyIteration = &k
 		if errors != nil {

@@ -22,7 +22,7 @@ func (j *job) plan() ([]*file, error) {
 		return nil, usagef("--output %s: no format is written as %q: use %s, or end a folder's name with a slash",
 			j.output, filepath.Ext(j.output), strings.Join(writableExtensions(), ", "))
 	}
-	claims := newClaims(slices.Concat(j.inputs, j.subject.sources(), []string{j.truth, j.guess}))
+	claims := newClaims(slices.Concat(j.inputs, j.subject.sources(), []string{j.truth, j.guess, j.mask}))
 	files := make([]*file, len(j.inputs))
 	for i, input := range j.inputs {
 		files[i] = &file{input: input, output: j.outputOf(input)}
@@ -91,15 +91,16 @@ func (j *job) outputOf(input string) string {
 	if j.output != "" && !j.toFolder() {
 		return j.output
 	}
-	t, extension := j.subject.traits(), filepath.Ext(input)
-	name := strings.TrimSuffix(input, extension) + "." + t.suffix
-	switch {
+	t := j.subject.traits()
+	stem, extension := imageio.Stem(input)
+	name := stem + "." + t.suffix
+	switch format := writableFormat(name + extension); {
 	case t.extension != "":
 		extension = t.extension
-	case slices.Contains([]string{".jpg", ".jpeg"}, strings.ToLower(extension)):
-		extension = ".png"
-	case writableFormat(input) == nil:
+	case extension == "" || format == nil:
 		extension = ".tif"
+	case format.Lossy:
+		extension = ".png"
 	}
 	if j.output != "" {
 		return filepath.Join(j.output, filepath.Base(name)+extension)

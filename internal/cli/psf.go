@@ -14,6 +14,7 @@ import (
 	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/imageio"
+	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/internal/spec"
 )
 
@@ -26,6 +27,7 @@ type psfChoice struct {
 
 	psf      blur.PSF // after load, unless auto
 	warnings []string
+	mask     *images.Array // for the estimate; may be nil
 }
 
 func readPSF(r *reader) *psfChoice {
@@ -125,7 +127,7 @@ func (p *psfChoice) inspect() {
 func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
 	model, psf, source := p.model, p.psf, "given"
 	if p.auto {
-		found := blur.Identify(grey(data, data.Pages/2))
+		found := blur.Identify(p.repaired(data))
 		model, psf, source = found.Model, found.Model.PSF(), "estimated"
 		s.warnings = append(s.warnings, doubts(found)...)
 	}
@@ -140,6 +142,16 @@ func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
 	}
 	s.facts = append(s.facts, linef("blur", "%s (%s)", s.psf.Text, source))
 	return psf
+}
+
+// repaired returns the picture that the blur is estimated from, without the
+// samples that would pass for sharp detail.
+func (p *psfChoice) repaired(data *images.Array) images.Plane {
+	screen := restore.Screen{Dead: true}
+	if m := p.mask; m != nil && m.Rows == data.Rows && m.Cols == data.Cols {
+		screen.Mask = grey(m, m.Pages/2)
+	}
+	return screen.Filled(grey(data, data.Pages/2))
 }
 
 // doubts returns what the user should know of an estimated blur.

@@ -21,7 +21,7 @@ func (j *job) blocksOf(e exhibit) []report.Block {
 	}
 	var blocks []report.Block
 	if e.data.Pages > 1 {
-		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.page)))
+		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.firstPage+e.page)))
 	}
 	lead, others := j.pictures(e)
 	misfit := report.Note("The residual is what the result leaves unexplained, and should look like noise. " + j.subject.traits().misfit)
@@ -77,7 +77,7 @@ func (j *job) resultTable(done []*file) report.Table {
 			page, channel := f.place(i)
 			r := o.Final()
 			t.Rows = append(t.Rows, []string{
-				printable(f.input), strconv.Itoa(page), strconv.Itoa(channel), strconv.Itoa(o.K), o.Reason, figure(o.Sigma),
+				printable(f.input), strconv.Itoa(f.firstPage + page), strconv.Itoa(channel), strconv.Itoa(o.K), o.Reason, figure(o.Sigma),
 				figure(r.ResidualNorm), figure(r.RelativeError), figure(regularize.ISNR(o.BaselineError, r.RelativeError)),
 			}[:len(t.Header)])
 		}

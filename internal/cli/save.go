@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,10 +19,12 @@ func (j *job) save(f *file) error {
 			copy(out.Plane(f.place(i)).Data, o.Picture.Data)
 		}
 	}
-	out.Alpha, out.Type = f.alpha, j.outputType(f)
-	if out.Type.Integer() && !f.natural.Integer() {
-		f.facts = append(f.facts, stretch(out))
-	} else if _, top := out.Type.Range(); out.Type == images.Uint8 && white(f.natural) > top {
+	out.Alpha, out.Type, out.PixelSize = f.alpha, j.outputType(f), cmp.Or(f.pixelSize, f.data.PixelSize)
+	out.FITS = f.data.FITS
+	if f.scale != 0 {
+		out.Data = floats.ScaleTo(make([]float64, len(out.Data)), f.scale, out.Data)
+	}
+	if out.Type.Integer() && !f.natural.Integer() || out.Type == images.Uint8 && white(f.natural) > white(out.Type) {
 		f.facts = append(f.facts, stretch(out))
 	}
 
@@ -47,13 +50,16 @@ func (j *job) outputType(f *file) images.SampleType {
 	case j.output != "" && !j.toFolder() && t.Integer() && holdsFloats(f.output):
 		t = images.Float32
 	}
+	if writableFormat(f.output).Lossy {
+		return images.Uint8
+	}
 	if !holdsFloats(f.output) && t != images.Uint8 {
 		return images.Uint16
 	}
 	return t
 }
 
-func holdsFloats(path string) bool { return writableFormat(path).Name != "PNG" }
+func holdsFloats(path string) bool { return writableFormat(path).Floats }
 
 // stretch maps a copy of the samples onto the range of their integer type, for
 // values that have no meaning as such integers, and says so.

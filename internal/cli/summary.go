@@ -55,7 +55,7 @@ func (j *job) planeName(f *file, i int) string {
 	var parts []string
 	page, channel := f.place(i)
 	if f.data.Pages > 1 {
-		parts = append(parts, fmt.Sprintf("%s %d", j.subject.traits().page, page))
+		parts = append(parts, fmt.Sprintf("%s %d", j.subject.traits().page, f.firstPage+page))
 	}
 	if f.data.Channels > 1 {
 		parts = append(parts, channelNames[channel])

@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"math"
 	"slices"
 
 	"github.com/plateau-recon/plateau/images"
@@ -28,7 +29,7 @@ func BlockVariance(p images.Plane) float64 {
 // places, or 0 if that could be chance.
 func excessAtSeams(data []float64, lines, lineStride, length, stride int) float64 {
 	const maxLength = 1024
-	var energy [block]float64
+	var energy, wins, squares [block]float64
 	count := 0.0
 	// An odd step meets every line of a block in turn.
 	for line := 0; line < lines; line += lines/(2*maxRows) | 1 {
@@ -37,14 +38,22 @@ func excessAtSeams(data []float64, lines, lineStride, length, stride int) float6
 			for phase := range energy {
 				at := line*lineStride + (j+phase)*stride
 				d := data[at] - 3*data[at+stride] + 3*data[at+2*stride] - data[at+3*stride]
-				energy[phase] += d * d
+				squares[phase] = d * d
+			}
+			for phase, s := range squares {
+				energy[phase] += s
+				if s > squares[(phase+block/2)%block] {
+					wins[phase]++
+				}
 			}
 			count++
 		}
 	}
 	seam := slices.Index(energy[:], slices.Max(energy[:]))
 	middle := max(energy[(seam+3)%block], energy[(seam+4)%block], energy[(seam+5)%block])
-	if energy[seam] < (1.25+100/count)*middle {
+	// A few bright points can make one place the largest. Seams win all over.
+	won, lost := wins[seam], wins[(seam+block/2)%block]
+	if energy[seam] < (1.25+100/count)*middle || won-lost < 5*math.Sqrt(won+lost) {
 		return 0
 	}
 	return (energy[seam] - middle) / count

@@ -48,3 +48,13 @@ func TestRoundingVariance(t *testing.T) {
 		t.Errorf("%g for whole numbers, %g for fractions", a, b)
 	}
 }
+
+func TestBrightPointsAreNeitherBlocksNorNoise(t *testing.T) {
+	for at := 5000; at < 5000+block; at++ {
+		p := noise()
+		p.Data[at], p.Data[at+9000] = 1e4, 1e3
+		if blocks, quiet := BlockVariance(p), QuietVariance(p); blocks != 0 || math.Abs(quiet-1) > 0.05 {
+			t.Errorf("block variance %g, quiet variance %g", blocks, quiet)
+		}
+	}
+}

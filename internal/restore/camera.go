@@ -1,8 +1,14 @@
 package restore
 
 import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/gaps"
 	"github.com/plateau-recon/plateau/regularize"
 )
 
@@ -26,9 +32,50 @@ func (c camera) Start(data, guess images.Plane) []float64 {
 	case guess.Data != nil:
 		return c.a.Extend(guess)
 	case c.a.Boundary() == blur.Unknown:
-		return c.a.Extend(data)
+		return c.a.Extend(c.smoothed(data))
 	}
 	return nil
+}
+
+// smoothed returns Aᵀb / Aᵀ1: a weighted mean of the data that each pixel has a
+// part in. Unlike the data, it has no noise where the iteration could not remove
+// it again.
+func (c camera) smoothed(data images.Plane) images.Plane {
+	back := func(y []float64) images.Plane {
+		x := images.NewPlane(c.a.Scene())
+		c.a.Adjoint(x.Data, y)
+		return c.Picture(x.Data)
+	}
+	weights := back(slices.Repeat([]float64{1}, len(data.Data))).Data
+	mean, least := back(data.Data), floats.Max(weights)/10
+	for at, w := range weights {
+		if mean.Data[at] /= w; !(w > least) {
+			mean.Data[at] = data.Data[at]
+		}
+	}
+	return mean
+}
+
+// refilled returns the data with their gaps filled by what a rough restoration
+// predicts there. Straight lines and flat tops are sharper than the blur allows,
+// and would be taken for noise.
+func (c camera) refilled(ctx context.Context, data screened) images.Plane {
+	const iterations = 40
+	cgls, _ := regularize.ParseMethod("cgls")
+	rough, err := regularize.Solve(ctx, c.a, data.measured.Data, regularize.Settings{
+		Method: cgls, MaxIter: iterations, Start: c.a.Extend(c.smoothed(data.filled)),
+	})
+	if err != nil {
+		return data.filled
+	}
+	predicted := images.NewPlane(c.Shape())
+	c.a.Apply(predicted.Data, rough.X)
+	for at, v := range data.measured.Data {
+		if !gaps.Missing(v) {
+			predicted.Data[at] = v
+		}
+	}
+	return predicted
 }
 
 func (c camera) Picture(x []float64) images.Plane {

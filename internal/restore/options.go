@@ -32,12 +32,12 @@ type Noise struct {
 // Given says whether the noise is known.
 func (n Noise) Given() bool { return n != Noise{} }
 
-// sigma returns the standard deviation of the noise in b, or 0 if it is unknown.
-func (n Noise) sigma(b []float64) float64 {
-	norm := n.Norm
+// sigma returns the standard deviation of the noise in b, of which so many
+// samples are valid.
+func (n Noise) sigma(b []float64, valid float64) float64 {
 	if n.Level > 0 {
 		// White noise is nearly orthogonal to the exact data.
-		norm = n.Level * math.Sqrt(vec.SumSquares(b)/(1+n.Level*n.Level))
+		return n.Level * math.Sqrt(vec.SumSquares(b)/(1+n.Level*n.Level)/float64(len(b)))
 	}
-	return n.Sigma + norm/math.Sqrt(float64(len(b)))
+	return n.Sigma + n.Norm/math.Sqrt(valid)
 }

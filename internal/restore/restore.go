@@ -2,6 +2,7 @@ package restore
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -13,6 +14,7 @@ import (
 type Task struct {
 	Instrument Instrument
 	Data       images.Plane
+	Screen     Screen
 	Guess      images.Plane // where to start
 	Truth      images.Plane // to measure against; it steers nothing
 	Observer   regularize.Observer
@@ -46,13 +48,26 @@ func (o *Outcome) warn(format string, args ...any) {
 // Restore solves a task. If ctx is cancelled, the outcome holds the best picture
 // so far, and the error is nil.
 func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
+	data := t.Screen.apply(t.Data)
+	valid := float64(len(t.Data.Data) - data.left)
+	if valid == 0 {
+		return nil, errors.New("it has no valid sample: " + data.note)
+	}
+	t.Data = data.filled
+	if c, ok := t.Instrument.(camera); ok && data.left > 0 {
+		t.Data = c.refilled(ctx, data)
+	}
+
 	// A given noise sets the discrepancy bound alone. The error estimate is the
 	// safeguard against a wrong one, and so does not use it.
 	analysis := t.Instrument.Analyze(t.Data)
-	out := &Outcome{Sigma: analysis.Sigma, Bound: o.Tau * analysis.Norm, BaselineError: math.NaN()}
+	out := &Outcome{Sigma: analysis.Sigma * math.Sqrt(float64(len(t.Data.Data))/valid), Bound: o.Tau * analysis.Norm, BaselineError: math.NaN()}
 	if o.Noise.Given() {
-		out.Sigma = o.Noise.sigma(t.Data.Data)
-		out.Bound = o.Tau * out.Sigma * math.Sqrt(float64(len(t.Data.Data)))
+		out.Sigma = o.Noise.sigma(t.Data.Data, valid)
+		out.Bound = o.Tau * out.Sigma * math.Sqrt(valid)
+	}
+	if data.note != "" {
+		out.warn("%s", data.note)
 	}
 	if t.Truth.Data != nil {
 		out.BaselineError = images.RelativeError(t.Instrument.Baseline(t.Data), t.Truth)
@@ -64,7 +79,7 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 
 	s := regularize.Settings{
 		Method: o.Method, Stop: o.Stop.rule(stopInput{t.Data, out.Bound, o.FlatTol}), MaxIter: o.MaxIter,
-		Start: t.Instrument.Start(t.Data, t.Guess), SolutionNorms: o.Curves, Observer: t.Observer,
+		Start: t.start(data.left > 0), SolutionNorms: o.Curves, Observer: t.Observer,
 	}
 	if o.Curves || o.Stop.estimates {
 		s.Estimator = analysis.Estimator()
@@ -72,7 +87,7 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 	if t.Truth.Data != nil {
 		s.Truth = t.Instrument.Unknowns(t.Truth)
 	}
-	result, err := regularize.Solve(ctx, t.Instrument.Operator(), t.Data.Data, s)
+	result, err := regularize.Solve(ctx, t.Instrument.Operator(), data.measured.Data, s)
 	if err != nil && result.Reason != regularize.Interrupted {
 		return nil, err
 	}
@@ -81,6 +96,14 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 	out.doubtNoise(analysis, o)
 	out.explain(t, o, result.Reason)
 	return out, nil
+}
+
+// start returns x_0. From zero, a gap that is wider than the blur would stay black.
+func (t Task) start(gaps bool) []float64 {
+	if c, ok := t.Instrument.(camera); ok && gaps && t.Guess.Data == nil {
+		t.Guess = c.smoothed(t.Data)
+	}
+	return t.Instrument.Start(t.Data, t.Guess)
 }
 
 // doubtNoise warns where the data contradict what the stop assumes.

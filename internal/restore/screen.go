@@ -1,0 +1,81 @@
+package restore
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/gaps"
+)
+
+// A Screen says which samples to leave out of the fit, besides those that are
+// NaN or infinite.
+type Screen struct {
+	Mask       images.Plane // not zero where a sample is bad; may be absent
+	Dead       bool         // look for pixels that read zero
+	Saturation float64      // the value of a saturated sample, or 0 for none
+}
+
+// maxSaturated is the share of samples at the ceiling beyond which they are taken
+// for a white background. The fit needs that, and would be biased without it.
+const maxSaturated = 0.1
+
+// screened is data that have been through a Screen.
+type screened struct {
+	measured images.Plane // NaN where left out
+	filled   images.Plane // a best guess there
+	left     int          // how many are left out
+	note     string       // which, if any
+}
+
+func (s Screen) apply(data images.Plane) screened {
+	out := screened{measured: data, left: gaps.Count(data.Data)}
+	var parts []string
+	tell := func(n int, what string) {
+		if n > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", n, what))
+		}
+	}
+	leave := func(places []int, what string) {
+		places = slices.DeleteFunc(places, func(at int) bool { return gaps.Missing(out.measured.Data[at]) })
+		if len(places) > 0 {
+			out.measured.Data = slices.Clone(out.measured.Data)
+		}
+		for _, at := range places {
+			out.measured.Data[at] = math.NaN()
+		}
+		out.left += len(places)
+		tell(len(places), what)
+	}
+
+	tell(out.left, "without a value")
+	leave(placesWhere(s.Mask, func(v float64) bool { return v != 0 }), "masked")
+	if s.Dead {
+		leave(gaps.Dead(out.measured), "dead")
+	}
+	out.filled = gaps.Fill(out.measured) // the best guess at a saturated sample is its value
+	if s.Saturation > 0 {
+		full := placesWhere(data, func(v float64) bool { return v >= s.Saturation })
+		if float64(len(full)) <= maxSaturated*float64(len(data.Data)) {
+			leave(full, "saturated")
+		}
+	}
+	if parts != nil {
+		out.note = "samples left out of the fit: " + strings.Join(parts, ", ")
+	}
+	return out
+}
+
+func placesWhere(p images.Plane, bad func(float64) bool) (places []int) {
+	for at, v := range p.Data {
+		if bad(v) {
+			places = append(places, at)
+		}
+	}
+	return places
+}
+
+// Filled returns the data with a best guess at the samples that are left out.
+func (s Screen) Filled(data images.Plane) images.Plane { return s.apply(data).filled }

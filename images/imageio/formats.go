@@ -50,7 +50,7 @@ var formats = []format{
 	{name: "JPEG", extensions: []string{".jpg", ".jpeg"}, lossy: true, magic: []string{jpeg.Magic}, open: jpeg.Open, encode: jpeg.Encode},
 	{name: "TIFF", extensions: []string{".tif", ".tiff"}, stacks: true, floats: true, magic: ifd.Magic, open: tiff.Open, encode: tiff.Encode},
 	{name: "NumPy", extensions: []string{".npy"}, stacks: true, floats: true, magic: []string{npy.Magic}, open: npy.Open, encode: npy.Encode},
-	{name: "NumPy", extensions: []string{".npz"}, stacks: true, floats: true, members: true, magic: []string{npz.Magic}, open: npz.Open},
+	{name: "NPZ", extensions: []string{".npz"}, stacks: true, floats: true, members: true, magic: []string{npz.Magic}, open: npz.Open},
 	{name: "FITS", extensions: []string{".fits", ".fit", ".fts"}, stacks: true, floats: true, members: true, magic: fits.Magic, open: fits.Open, encode: fits.Encode},
 	{name: "MAT", extensions: []string{".mat"}, stacks: true, floats: true, members: true, magic: []string{mat.Magic}, matches: mat.Matches, open: mat.Open, encode: mat.Encode},
 	{name: "MRC", extensions: []string{".mrc", ".mrcs"}, stacks: true, floats: true, matches: mrc.Matches, open: mrc.Open, encode: mrc.Encode},

@@ -1,0 +1,80 @@
+package choice
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// maxListed keeps a message to a line that can be read.
+const maxListed = 20
+
+// An Item is an array in a file.
+type Item struct {
+	Name, Kind string // such as "b" and "256x256 double"
+	Axes       []int  // nil unless it holds numbers
+	Readable   bool
+}
+
+// rank puts pictures above vectors above scalars above the rest, and among
+// equals those first that can be read.
+func (it Item) rank() int {
+	if it.Axes == nil {
+		return 0
+	}
+	long := 0
+	for _, n := range it.Axes {
+		if n == 0 {
+			return 0
+		}
+		if n > 1 {
+			long++
+		}
+	}
+	rank := 1 + 2*min(long, 2)
+	if it.Readable {
+		rank++
+	}
+	return rank
+}
+
+// Pick returns the index of the item with the name. With no name, it is that of
+// the one item most like a picture.
+func Pick(items []Item, name string) (int, error) {
+	if len(items) == 0 {
+		return 0, errors.New("the file holds no variables, or is truncated")
+	}
+	best, tied := 0, false
+	labels := make([]string, len(items))
+	for i, it := range items {
+		if name != "" && it.Name == name {
+			return i, nil
+		}
+		labels[i] = fmt.Sprintf("%s (%s)", it.Name, it.Kind)
+		if lead := it.rank() - items[best].rank(); i > 0 && lead >= 0 {
+			best, tied = i, lead == 0
+		}
+	}
+	switch {
+	case name != "":
+		return 0, fmt.Errorf("no variable %q; the file holds %s", name, List(labels))
+	case tied:
+		return 0, fmt.Errorf("choose a variable by adding :NAME to the file's name; it holds %s", List(labels))
+	}
+	return best, nil
+}
+
+// List joins labels that came from a file into one short, printable line.
+func List(labels []string) string {
+	text := strings.Join(labels[:min(len(labels), maxListed)], ", ")
+	if more := len(labels) - maxListed; more > 0 {
+		text += fmt.Sprintf(" and %d more", more)
+	}
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return '?'
+		}
+		return r
+	}, text)
+}

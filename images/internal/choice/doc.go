@@ -1,0 +1,2 @@
+// Package choice picks one of the named arrays in a file.
+package choice

@@ -1,0 +1,3 @@
+// Package inflate lets a parser read a compressed stream by offset, in the
+// memory of one decompressor.
+package inflate

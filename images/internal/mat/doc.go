@@ -1,0 +1,4 @@
+// Package mat reads and writes the Level 5 MAT-files of MATLAB 5 to 7.
+//
+// An array's axes are (row, column, page), and the row varies fastest.
+package mat

@@ -1,0 +1,2 @@
+// Package npz reads NumPy's .npz files: zip archives of .npy files.
+package npz

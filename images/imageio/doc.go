@@ -2,6 +2,7 @@
 //
 // A file that is read is recognised by its content, and one that is written by
 // its extension. Values keep the file's units: nothing is scaled either way.
+// [Open] and [WriteRows] handle stacks larger than memory in bands of rows.
 // Files are written whole or not at all. An error is one line that names the
 // file and the cause. docs/formats.md lists what each format supports.
 package imageio

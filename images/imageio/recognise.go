@@ -3,6 +3,7 @@ package imageio
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/plateau-recon/plateau/images/internal/raster"
@@ -61,5 +62,5 @@ func recognise(head string) (format, error) {
 		}
 		names = append(names, f.name)
 	}
-	return format{}, fmt.Errorf("not an image in a supported format (%s)", alternatives(names))
+	return format{}, fmt.Errorf("not an image in a supported format (%s)", alternatives(slices.Compact(names)))
 }

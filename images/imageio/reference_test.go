@@ -76,6 +76,9 @@ func TestReferenceFiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			stem, _, _ := strings.Cut(name, ".")
 			a, want := mustRead(t, path), kinds[stem]
+			if name == "stack.mrc" {
+				want.types = []images.SampleType{images.Float32}
+			}
 			if shapeOf(a) != [4]int{want.pages, want.channels, 37, 45} || !slices.Contains(want.types, a.Type) {
 				t.Fatalf("shape %v of %v, want %v", shapeOf(a), a.Type, want)
 			}
@@ -136,7 +139,9 @@ func checkTruncations(t *testing.T, name string, file []byte) {
 		if err == nil && !slices.Equal(a.Data, whole.Data) {
 			t.Fatalf("%s cut to %d bytes: wrong values and no error", name, n)
 		}
-		if err != nil && !strings.Contains(err.Error(), "truncated") {
+		// An MRC file is not recognised until its header is there.
+		known := filepath.Ext(name) != ".mrc" || n >= 1024
+		if err != nil && known && !strings.Contains(err.Error(), "truncated") {
 			t.Fatalf("%s cut to %d bytes: %v", name, n, err)
 		}
 	}

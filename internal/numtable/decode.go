@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+	"golang.org/x/text/width"
 )
 
 // typography undoes what word processors and old systems do to plain text.
@@ -39,5 +40,5 @@ func decode(content []byte) (string, error) {
 	if err != nil || bytes.IndexByte(text, 0) >= 0 {
 		return "", errors.New("it is not a text file")
 	}
-	return typography.Replace(string(text)), nil
+	return typography.Replace(width.Fold.String(string(text))), nil
 }

@@ -44,7 +44,9 @@ func (r row) isHeading(last row) bool {
 		return false
 	}
 	if len(r.cells) != len(last.cells) {
-		return true
+		// In a list, "about 0.5" is more likely the first entry than a title.
+		remark := len(last.cells) == 1 && len(r.cells) == 2 && isValue(r.cells[1]) && strings.Contains(r.cells[1], ".")
+		return !remark
 	}
 	values, words := 0, 0
 	for _, c := range r.cells {

@@ -119,6 +119,9 @@ func split(line string, separator rune) (fields []string, width int) {
 
 func convert(rows []row) (Table, error) {
 	t := Table{Rows: len(rows)}
+	if first := rows[0]; isWord(first.cells[0]) {
+		return t, notNumber(first, 0)
+	}
 	for _, r := range rows {
 		if len(r.cells) > rows[0].width || r.width < t.Cols {
 			return t, fmt.Errorf("line %d: %d values, where the lines above have %d; if a comma is a decimal mark, write a point", r.line, len(r.cells), t.Cols)
@@ -132,12 +135,16 @@ func convert(rows []row) (Table, error) {
 		for i, cell := range append(r.cells, make([]string, t.Cols-len(r.cells))...) {
 			x, ok := number(cell)
 			if !ok {
-				return t, fmt.Errorf("line %d: value %d is %.40q, which is not a number", r.line, i+1, cell)
+				return t, notNumber(r, i)
 			}
 			t.Values = append(t.Values, x)
 		}
 	}
 	return t, nil
+}
+
+func notNumber(r row, i int) error {
+	return fmt.Errorf("line %d: value %d is %.40q, which is not a number", r.line, i+1, r.cells[i])
 }
 
 // checkCommas refuses commas that may group thousands: those beside decimal

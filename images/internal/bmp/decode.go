@@ -21,7 +21,7 @@ const depthOffset = 28
 
 // Matches tells a bitmap from text that starts with the same two letters.
 func Matches(head string) bool {
-	return strings.HasPrefix(head, "BM") && (len(head) < 18 || head[16:18] == "\x00\x00")
+	return head == "B" || strings.HasPrefix(head, "BM") && (len(head) < 18 || head[16:18] == "\x00\x00")
 }
 
 // Open decodes a BMP file.

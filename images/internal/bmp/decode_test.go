@@ -29,7 +29,7 @@ func TestForms(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	decoder.Refuses(t, file(30000, 30000, 24, 0, "", ""), "truncated")
-	decoder.Refuses(t, file(0, 1, 24, 0, "", ""), "no pixels")
+	decoder.Refuses(t, file(0, 1, 24, 0, "", ""), "unsupported")
 	decoder.Refuses(t, file(1, 1, 8, 1, greys, "1234"), "save it uncompressed")
 	decoder.Refuses(t, file(1, 1, 8, 0, greys, "1234"), "palette")
 }

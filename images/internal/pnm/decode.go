@@ -18,7 +18,7 @@ var errNumber = errors.New("damaged PGM or PPM: a whole number is missing or too
 
 // Matches tells a picture from a table whose first heading is such as P2.
 func Matches(head string) bool {
-	if len(head) < 2 || head[0] != 'P' || !strings.Contains("2356", head[1:2]) {
+	if len(head) < 2 || head[0] != 'P' || !strings.ContainsAny(head[1:2], "2356") {
 		return head == "P"
 	}
 	rest := strings.TrimLeft(head[2:], space)

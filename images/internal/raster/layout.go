@@ -1,5 +1,7 @@
 package raster
 
+import "github.com/plateau-recon/plateau/images"
+
 // A Layout says where the samples lie in a file that is not compressed.
 type Layout struct {
 	Offset    int64 // in bytes, of the first sample
@@ -47,7 +49,7 @@ func (l Layout) Open(src Source, h Header) (*Image, error) {
 		return nil, err
 	}
 	r := rawReader{Layout: l, src: src, step: l.Order.strides(h.Shape), cols: h.Cols}
-	return &Image{Header: h, Fill: func(planes [][]float64, page, lo, _ int) error {
+	im := &Image{Header: h, Fill: func(planes [][]float64, page, lo, _ int) error {
 		if err := r.fill(planes, int64(page)*r.step.page+int64(lo)*r.step.row); err != nil {
 			return err
 		}
@@ -55,7 +57,11 @@ func (l Layout) Open(src Source, h Header) (*Image, error) {
 			NormalizeAlpha(planes[h.Channels], Opaque(h.Type))
 		}
 		return nil
-	}}, nil
+	}}
+	if l.Order == Reversed && h.Pages > 1 {
+		im.Whole = func() (*images.Array, error) { return r.reversed(h) }
+	}
+	return im, nil
 }
 
 type rawReader struct {
@@ -96,6 +102,29 @@ func (r rawReader) columns(plane []float64, first int64) error {
 		}
 	}
 	return nil
+}
+
+// reversed reads the file in one pass, where Fill would take one for each page.
+func (r rawReader) reversed(h Header) (*images.Array, error) {
+	a, err := h.New()
+	if err != nil {
+		return nil, err
+	}
+	column := make([]float64, a.Rows*a.Pages)
+	buffer := r.buffer(len(column), 1)
+	for k := range h.Planes() * a.Cols {
+		if err := r.run([][]float64{column}, int64(k)*r.step.col, 1, buffer); err != nil {
+			return nil, err
+		}
+		for page := range a.Pages {
+			plane := Planes(a, page)[k/a.Cols][k%a.Cols:]
+			for i := range a.Rows {
+				plane[i*a.Cols] = column[i*a.Pages+page]
+			}
+		}
+	}
+	NormalizeAlpha(a.Alpha, Opaque(a.Type))
+	return a, nil
 }
 
 // buffer returns room for a chunk of a run of n pixels, step samples apart.

@@ -3,9 +3,11 @@ package rastertest
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,14 +18,34 @@ import (
 // A Decoder reads a whole file.
 type Decoder func(r io.ReaderAt, size int64) (*images.Array, error)
 
-// Whole returns a Decoder that opens a file and reads all of it.
+// Whole returns a Decoder that opens a file and reads all of it. It
+// panics if single rows differ from the whole.
 func Whole(open raster.Decoder) Decoder {
 	return func(r io.ReaderAt, size int64) (*images.Array, error) {
 		im, err := open(raster.Source{ReaderAt: r, Size: size})
 		if err != nil {
 			return nil, err
 		}
-		return im.Read()
+		a, err := im.Read()
+		if err == nil {
+			compareRows(im, a)
+		}
+		return a, err
+	}
+}
+
+// compareRows reads the last row of the first pages on its own.
+func compareRows(im *raster.Image, a *images.Array) {
+	for page := range min(a.Pages, 4) {
+		want := raster.Planes(a, page)
+		got := make([][]float64, len(want))
+		for c := range want {
+			got[c], want[c] = make([]float64, a.Cols), want[c][(a.Rows-1)*a.Cols:]
+		}
+		err := im.Fill(got, page, a.Rows-1, a.Rows)
+		if err != nil || slices.CompareFunc(got, want, slices.Compare) != 0 {
+			panic(fmt.Sprintf("the last row of page %d is %v, %v; want %v", page, got, err, want))
+		}
 	}
 }
 

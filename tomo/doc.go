@@ -14,4 +14,9 @@
 // A [Projector] is the operator for the iterative methods of package
 // regularize; [FBP] is the direct method. Both use all cores, and give the same
 // bits for any number of them.
+//
+// A raw scan is prepared slice by slice: a [Calibration] turns counts into line
+// integrals, with NaN where nothing was measured, and [RemoveStripes] takes out
+// what would become rings. [FindAxis] and [FindShadow] tell the geometry that
+// the slices share.
 package tomo

@@ -15,7 +15,7 @@ import (
 // and repetition of the angles do not change the picture. A missing wedge stays
 // missing. The object is taken to lie within the detector's view at every angle.
 func FBP(g Geometry, sinogram []float64, f Filter) (images.Plane, error) {
-	if err := cmp.Or(g.validate(), filters.validate(f)); err != nil {
+	if err := cmp.Or(g.Validate(), filters.validate(f)); err != nil {
 		return images.Plane{}, err
 	}
 	if err := g.validateSinogram(sinogram); err != nil {

@@ -37,7 +37,8 @@ func EvenAngles(fromDegrees, toDegrees float64, n int, closed bool) []float64 {
 	return angles
 }
 
-func (g Geometry) validate() error {
+// Validate returns the error that [NewProjector] and [FBP] would give for g.
+func (g Geometry) Validate() error {
 	switch {
 	case len(g.Angles) == 0:
 		return errors.New("the geometry has no angles: give one for each row of the sinogram")

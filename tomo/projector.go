@@ -23,7 +23,7 @@ type Projector struct {
 
 // NewProjector returns the projector of a geometry.
 func NewProjector(g Geometry, m Model, p Precision) (*Projector, error) {
-	if err := cmp.Or(g.validate(), models.validate(m), precisions.validate(p)); err != nil {
+	if err := cmp.Or(g.Validate(), models.validate(m), precisions.validate(p)); err != nil {
 		return nil, err
 	}
 	g.Angles = slices.Clone(g.Angles)

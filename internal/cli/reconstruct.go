@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -18,18 +20,19 @@ var Reconstruct = Program{"reconstruct", func(c console) *cli.App {
 	return &cli.App{
 		Usage:     "reconstruct parallel-beam scans, and stop before the noise takes over",
 		UsageText: "reconstruct SINOGRAM... [flags]",
-		Description: `A sinogram has one row for each angle. The noise is estimated from it, and
+		Description: `A sinogram has one row for each angle. The axis and the noise are estimated, and
 scan.tif gives scan.reconstructed.tif beside it, in float32. Examples:
 
   reconstruct scan.tif --angles 0:180 --center 295.5
   reconstruct scan.npy --angles angles.txt --method cgls -o slice.npy
-  reconstruct scan.tif --angles 0:360:closed --method fbp:filter=hann`,
-		Flags: append(append(geometryFlags("0:180"),
-			option(groupInstrument, "center", "", "the axis as a detector `POSITION`, from 0 (default: the middle)"),
+  reconstruct scan.tif --angles 0:360:closed --method fbp:filter=hann
+  reconstruct raw.tif --projections --flats flats.tif --darks darks.tif --stripes`,
+		Flags: slices.Concat(geometryFlags("0:180"), []cli.Flag{
+			option(groupInstrument, "center", "auto", "the axis as a detector `POSITION`, from 0, or auto to find it"),
 			option(groupInstrument, "size", "", "reconstruct `N` x N pixels (default: as wide as the detector)"),
 			toggle(groupInstrument, "transpose", "the input has one column for each angle"),
 			option(groupRun, "precision", "single", "the projector's `ARITHMETIC`: single, with sums in double, or double"),
-		), restoreFlags()...),
+		}, scanFlags(), restoreFlags()),
 		Action: func(flags *cli.Context) error { return runReconstruct(c, &reader{Context: flags}) },
 	}
 }}
@@ -56,10 +59,9 @@ func runReconstruct(c console, r *reader) error {
 		spacing:   readSpacing(r),
 		model:     read(r, "projector", tomo.ParseModel),
 		precision: read(r, "precision", tomo.ParsePrecision),
-		transpose: r.Bool("transpose"),
-	}
-	if r.IsSet("center") {
-		t.center = new(read(r, "center", parseNumber))
+		center:    read(r, "center", parseAxis),
+		pixel:     read(r, "pixel-size", parseLength),
+		scan:      readScan(r, q),
 	}
 	if spec.Name(r.String("method")) == "fbp" {
 		t.filter = read(r, "method", parseFBP)
@@ -70,7 +72,7 @@ func runReconstruct(c console, r *reader) error {
 	if r.err != nil {
 		return r.err
 	}
-	if err := t.angles.load(); err != nil {
+	if err := cmp.Or(t.angles.load(), t.scan.load()); err != nil {
 		return err
 	}
 	return newJob(c, r, q, t).run(r.Context.Context)
@@ -84,6 +86,15 @@ func readSpacing(r *reader) float64 {
 		r.failf("--ray-spacing: %g is not between 0.001 and 1000 pixels", s)
 	}
 	return s
+}
+
+// parseAxis returns nil for auto.
+func parseAxis(text string) (*float64, error) {
+	if strings.EqualFold(text, "auto") {
+		return nil, nil
+	}
+	center, err := parseNumber(text)
+	return &center, err
 }
 
 func parseFBP(text string) (tomo.Filter, error) {
@@ -101,13 +112,14 @@ func parseFBP(text string) (tomo.Filter, error) {
 // tomography is the part of a job that is about scans.
 type tomography struct {
 	angles    *angleChoice
-	center    *float64 // nil for the middle
+	center    *float64 // nil to find it
 	size      int      // 0 for the detector's width
 	spacing   float64
 	model     tomo.Model
 	precision tomo.Precision
 	filter    tomo.Filter
-	transpose bool
+	pixel     length // of the detector; zero if not given
+	scan      *scanChoice
 }
 
 func (tomography) traits() traits {
@@ -117,47 +129,91 @@ func (tomography) traits() traits {
 	}
 }
 
-func (t tomography) sources() []string { return []string{t.angles.path} }
+func (t tomography) sources() []string {
+	return []string{t.angles.path, t.scan.flats.path, t.scan.darks.path}
+}
 
 func (t tomography) prepare(data *images.Array) (*setup, error) {
-	if t.transpose {
-		data = transposed(data)
-	}
-	s := &setup{data: data, natural: images.Float32}
-	angles, err := t.angles.forSinogram(data.Rows, data.Cols, s)
+	raw, err := t.scan.open(data)
 	if err != nil {
 		return nil, err
 	}
-	g := tomo.NewGeometry(angles, data.Cols)
-	g.Spacing, g.Size = t.spacing, t.size
-	if t.size == 0 {
-		g.Size = min(max(int(float64(data.Cols)*t.spacing+0.5), 1), maxSliceSize)
-	}
-	source := "assumed: the middle"
-	if t.center != nil {
-		g.Center, source = *t.center, "given"
-	}
-	if g.Center < -0.5 || g.Center > float64(data.Cols)-0.5 {
-		s.warnings = append(s.warnings, fmt.Sprintf("--center %g lies off the detector, which runs from 0 to %d", g.Center, data.Cols-1))
-	}
-	a, err := tomo.NewProjector(g, t.model, t.precision)
+	wanted, err := t.scan.slices.within(raw.slices)
 	if err != nil {
 		return nil, err
 	}
-	s.instrument, s.center = restore.Scanner(a, t.filter), &g.Center
-	s.facts = append(s.facts,
-		linef("axis", "%g (%s)", g.Center, source),
-		linef("projector", "%s, %s precision, onto %d x %d pixels", t.model, t.precision, g.Size, g.Size))
+	s, err := t.setUpVolume(raw, wanted)
+	if err != nil {
+		return nil, err
+	}
+	sinograms, repairs := raw.sinograms(wanted)
+	s.data, s.warnings = sinograms, append(s.warnings, repairWarnings(repairs)...)
 	return s, nil
 }
 
-func transposed(a *images.Array) *images.Array {
-	out := images.NewArray(a.Pages, a.Channels, a.Cols, a.Rows)
-	out.Type = a.Type
-	for page := range a.Pages {
-		for channel := range a.Channels {
-			copy(out.Plane(page, channel).Data, a.Plane(page, channel).Transpose().Data)
-		}
+// setUpVolume decides all that the slices of a scan share: a setup without its data.
+func (t tomography) setUpVolume(raw *scan, wanted sliceRange) (*setup, error) {
+	s := &setup{natural: images.Float32, masked: true, firstPage: wanted.lo, facts: raw.describe(wanted)}
+	angles, err := raw.anglesOf(t.angles, s)
+	if err != nil {
+		return nil, err
 	}
-	return out
+	found, err := raw.survey()
+	if err != nil {
+		return nil, err
+	}
+	s.warnings = append(s.warnings, found.warnings...)
+
+	detectors := raw.data.Cols
+	g := tomo.NewGeometry(angles, detectors)
+	g.Spacing, g.Size = t.spacing, cmp.Or(t.size, min(max(int(float64(detectors)*t.spacing+0.5), 1), maxSliceSize))
+	if t.center == nil {
+		g.Center = found.axis(angles, s)
+	} else {
+		g.Center = *t.center
+		s.facts = append(s.facts, linef("axis", "%g (given)", g.Center))
+	}
+	if g.Center < -0.5 || g.Center > float64(detectors)-0.5 {
+		s.warnings = append(s.warnings, fmt.Sprintf("--center %g lies off the detector, which runs from 0 to %d", g.Center, detectors-1))
+	}
+	s.center = &g.Center
+	t.setUnits(raw, s)
+	return s, t.setInstrument(g, found.shadow, s)
+}
+
+func (t tomography) setInstrument(g tomo.Geometry, shadow tomo.Shadow, s *setup) error {
+	if err := g.Validate(); err != nil {
+		return err
+	}
+	size := g.Size
+	g.Size = shadow.Grid(g)
+	a, err := tomo.NewProjector(g, t.model, t.precision)
+	if err != nil {
+		return err
+	}
+	s.instrument = restore.CroppingScanner(a, t.filter, size, shadow.Overflows)
+	s.facts = append(s.facts, linef("projector", "%s, %s precision, onto %d x %d pixels", t.model, t.precision, size, size))
+	switch {
+	case shadow.Overflows:
+		s.facts = append(s.facts, linef("object", "wider than the detector: taken to go on, within %d x %d pixels", g.Size, g.Size))
+	case g.Size > size:
+		s.facts = append(s.facts, linef("object", "wider than the slice, which is cut from %d x %d pixels", g.Size, g.Size))
+	}
+	return nil
+}
+
+// setUnits notes the size of a voxel, and the unit of the values.
+func (t tomography) setUnits(raw *scan, s *setup) {
+	across, between := raw.data.PixelSize.X, raw.data.PixelSize.Z
+	if t.scan.projections {
+		between = raw.data.PixelSize.Y
+	}
+	if t.pixel.metres > 0 {
+		across, between = t.pixel.metres, t.pixel.metres
+	}
+	s.pixelSize = images.PixelSize{X: across / t.spacing, Y: across / t.spacing, Z: between}
+	if t.pixel.value > 0 {
+		s.scale = t.spacing / t.pixel.value
+		s.facts = append(s.facts, linef("values", "attenuation per %s", cmp.Or(t.pixel.unit, "unit of --pixel-size")))
+	}
 }

@@ -1,6 +1,8 @@
 package restore
 
 import (
+	"math"
+
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/regularize"
 	"github.com/plateau-recon/plateau/tomo"
@@ -9,33 +11,83 @@ import (
 // Scanner returns the instrument that projects. Its baseline is the
 // back-projection with the given filter.
 func Scanner(a *tomo.Projector, filter tomo.Filter) Instrument {
-	return scanner{a, a.Geometry(), filter}
+	return CroppingScanner(a, filter, a.Geometry().Size, false)
+}
+
+// CroppingScanner returns a Scanner whose picture is the middle size x size
+// pixels of the projector's image. If the object overflows the detector, its
+// baseline continues the projections.
+func CroppingScanner(a *tomo.Projector, filter tomo.Filter, size int, overflows bool) Instrument {
+	return scanner{a, a.Geometry(), filter, size, overflows}
 }
 
 type scanner struct {
-	a        *tomo.Projector
-	geometry tomo.Geometry
-	filter   tomo.Filter
+	a         *tomo.Projector
+	geometry  tomo.Geometry
+	filter    tomo.Filter
+	size      int
+	overflows bool
 }
 
-func (s scanner) Operator() regularize.Operator         { return s.a }
-func (s scanner) Shape() (rows, cols int)               { return s.geometry.Size, s.geometry.Size }
-func (s scanner) Start(_, guess images.Plane) []float64 { return guess.Data }
-func (s scanner) Unknowns(p images.Plane) []float64     { return p.Data }
+func (s scanner) Operator() regularize.Operator           { return s.a }
+func (s scanner) Shape() (rows, cols int)                 { return s.size, s.size }
+func (s scanner) Baseline(data images.Plane) images.Plane { return s.backProject(data, s.size) }
+
+func (s scanner) margin() int { return (s.geometry.Size - s.size) / 2 }
 
 func (s scanner) Analyze(data images.Plane) Analysis {
 	n := s.a.Analyze(data)
 	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}
 }
 
-func (s scanner) Baseline(data images.Plane) images.Plane {
-	picture, err := tomo.FBP(s.geometry, data.Data, s.filter)
+func (s scanner) backProject(data images.Plane, size int) images.Plane {
+	g := s.geometry
+	if g.Size = size; s.overflows {
+		g, data = tomo.Extend(g, data)
+	}
+	return accepted(tomo.FBP(g, data.Data, s.filter))
+}
+
+func accepted(picture images.Plane, err error) images.Plane {
 	if err != nil {
 		panic(err) // the projector has accepted this geometry
 	}
 	return picture
 }
 
+// Start surrounds a guess with the back-projection. Without one, it is zero or a sketch.
+func (s scanner) Start(data, guess images.Plane) []float64 {
+	switch {
+	case guess.Data == nil && s.overflows:
+		return accepted(tomo.Sketch(s.geometry, data)).Data
+	case guess.Data == nil || s.margin() == 0:
+		return guess.Data
+	}
+	return s.paste(s.backProject(data, s.geometry.Size), guess)
+}
+
+func (s scanner) Unknowns(p images.Plane) []float64 {
+	if s.margin() == 0 {
+		return p.Data
+	}
+	grid := images.NewPlane(s.geometry.Size, s.geometry.Size)
+	for i := range grid.Data {
+		grid.Data[i] = math.NaN()
+	}
+	return s.paste(grid, p)
+}
+
+func (s scanner) paste(grid, picture images.Plane) []float64 {
+	for i := range picture.Rows {
+		copy(grid.Row(s.margin() + i)[s.margin():], picture.Row(i))
+	}
+	return grid.Data
+}
+
 func (s scanner) Picture(x []float64) images.Plane {
-	return images.Plane{Rows: s.geometry.Size, Cols: s.geometry.Size, Data: x}
+	grid := images.Plane{Rows: s.geometry.Size, Cols: s.geometry.Size, Data: x}
+	if s.margin() == 0 {
+		return grid
+	}
+	return grid.Crop(s.margin(), s.margin(), s.size, s.size)
 }

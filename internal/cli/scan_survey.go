@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/gaps"
+	"github.com/plateau-recon/plateau/tomo"
+)
+
+// A survey is what all slices of a scan share.
+type survey struct {
+	sum      images.Plane // of some sinograms, and so itself one
+	shadow   tomo.Shadow  // the widest
+	warnings []string
+}
+
+// survey looks at a few slices spread through the whole scan, whatever --slices says.
+func (s *scan) survey() (survey, error) {
+	const most = 5
+	v := survey{sum: images.NewPlane(s.angles, s.data.Cols), shadow: tomo.Shadow{First: s.data.Cols, Last: -1}}
+	n, measured := min(s.slices, most), 0
+	for k := range n {
+		p, _ := s.sinogram(s.raw((2*k+1)*s.slices/(2*n), 0), s.data.Type)
+		measured += len(p.Data) - gaps.Count(p.Data)
+		p = gaps.Fill(p)
+		floats.Add(v.sum.Data, p.Data)
+		if h := tomo.FindShadow(p); h.First <= h.Last {
+			v.shadow = tomo.Shadow{First: min(v.shadow.First, h.First), Last: max(v.shadow.Last, h.Last), Overflows: v.shadow.Overflows || h.Overflows}
+		}
+	}
+	switch {
+	case s.log && measured == 0:
+		return v, errors.New("no sample lies between the dark level and saturation: check that it holds counts, and that --flats and --darks are not swapped")
+	case !s.log && tomo.LooksLikeTransmission(v.sum):
+		v.warnings = append(v.warnings, "the data look like transmission, being brightest at the sides: add --log, or --flats")
+	case s.log && s.flats.Array == nil && -floats.Min(v.sum.Data) > floats.Max(v.sum.Data) && floats.Sum(v.sum.Data) < -0.1*float64(n*len(v.sum.Data)):
+		v.warnings = append(v.warnings, "the data are darkest at the sides: if they are line integrals already, leave out --log")
+	case s.log && s.flats.Array == nil && tomo.SidesAreShaded(v.sum):
+		v.warnings = append(v.warnings, "the object covers both sides of the detector, so the open beam is unknown and values are too low: give --flats")
+	}
+	return v, nil
+}
+
+// axis estimates the axis, and notes it in s.
+func (v survey) axis(angles []float64, s *setup) float64 {
+	const digits = 100
+	a := tomo.FindAxis(angles, v.sum)
+	center := math.Round(a.Center*digits) / digits
+	switch {
+	case a.Sure():
+	case notFinite(a.Spread):
+		s.warnings = append(s.warnings, fmt.Sprintf("the axis is uncertain: the data do not show it, so the middle, %g, is assumed; check --angles, or set --center", center))
+	default:
+		s.warnings = append(s.warnings, fmt.Sprintf("the axis is uncertain: %g may be off by %.1f pixels; check --angles, or set --center", center, 2*a.Spread))
+	}
+	s.facts = append(s.facts, linef("axis", "%g (estimated)", center))
+	return center
+}
+
+// describe returns the steps from the file to the sinograms.
+func (s *scan) describe(r sliceRange) (facts []line) {
+	if s.projections || r.hi-r.lo < s.slices {
+		facts = append(facts, linef("slices", "%d:%d of %d", r.lo, r.hi, s.slices))
+	}
+	var steps []string
+	if s.darks.Array != nil {
+		steps = append(steps, "darks subtracted")
+	}
+	if s.flats.Array != nil {
+		steps = append(steps, "divided by the flats", "-log")
+	} else if s.log {
+		steps = append(steps, "divided by the open beam at the sides", "-log")
+	}
+	if s.stripes {
+		steps = append(steps, "stripes removed")
+	}
+	if steps != nil {
+		facts = append(facts, line{"scan", strings.Join(steps, ", ")})
+	}
+	return facts
+}
+
+// repairWarnings returns a warning that counts the repairs, if there are any.
+func repairWarnings(r tomo.Repairs) []string {
+	var causes []string
+	for _, c := range []struct {
+		n    int
+		text string
+	}{{r.Dead, "of dead detector pixels"}, {r.Dark, "at or below the dark level"}, {r.Saturated, "saturated"}} {
+		if c.n > 0 {
+			causes = append(causes, fmt.Sprintf("%d %s", c.n, c.text))
+		}
+	}
+	if causes == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("repaired %s: %s", plural(r.Dead+r.Dark+r.Saturated, "sample"), strings.Join(causes, ", "))}
+}

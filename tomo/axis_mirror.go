@@ -1,0 +1,161 @@
+package tomo
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/par"
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// mirrorAxis finds the position about which opposite projections match best.
+func mirrorAxis(angles []float64, s images.Plane) Axis {
+	directions, step := opposedDirections(angles)
+	if len(directions) == 0 || s.Cols < 8 {
+		return unknownAxis
+	}
+	// Detail that moves by its own size from one angle to the next cannot be followed.
+	blur := max(1, step*float64(s.Cols)/4)
+	pairs := make([]mirrorPair, len(directions))
+	par.For(len(pairs), func(k int) {
+		front, back := projectionAt(angles, s, directions[k]), projectionAt(angles, s, directions[k]+math.Pi)
+		slices.Reverse(back)
+		pairs[k] = mirrorPair{smoothed(front, blur), smoothed(back, blur)}
+	})
+
+	// Shift k - most puts the axis at the middle plus half of that.
+	most := s.Cols - max(s.Cols/8, 4)
+	misfit, contrast := make([]float64, 2*most+1), make([]float64, 2*most+1)
+	par.For(len(misfit), func(k int) {
+		for _, p := range pairs {
+			m, c := p.compare(k - most)
+			misfit[k], contrast[k] = misfit[k]+m, contrast[k]+c
+		}
+	})
+	cost, faint := make([]float64, len(misfit)), 1e-3*slices.Max(contrast) // air matches air
+	independent := func(k int) float64 {
+		return float64(len(pairs)) * (float64(s.Cols) - math.Abs(float64(k-most))) / (2 * math.SqrtPi * blur)
+	}
+	for k := range cost {
+		chance := 9 / (independent(k) * independent(k)) // a few samples match anything
+		cost[k] = (misfit[k]+faint)/(contrast[k]+faint) + chance
+	}
+	const noMatch = 0.5 // unrelated projections give 1
+	k := floats.MinIdx(cost)
+	if k == 0 || k == len(cost)-1 || !(cost[k] < noMatch) {
+		return unknownAxis
+	}
+	slope, curve := (misfit[k+1]-misfit[k-1])/2, (misfit[k+1]+misfit[k-1])/2-misfit[k]
+	if !(curve > 0) {
+		return unknownAxis
+	}
+	shift := min(max(-slope/(2*curve), -1), 1)
+	least := max(misfit[k]+shift*(slope+shift*curve), 0)
+	return Axis{
+		Center: (float64(s.Cols-1+k-most) + shift) / 2,
+		Spread: math.Hypot(math.Sqrt(least/independent(k)/curve)/2, 0.01*blur),
+	}
+}
+
+// A mirrorPair is a projection, and the opposite one reversed.
+type mirrorPair struct{ front, back []float64 }
+
+// compare returns the squared difference of the two where they overlap at a
+// shift, and their squared sizes, all about their means.
+func (p mirrorPair) compare(shift int) (misfit, contrast float64) {
+	n := len(p.front)
+	a, b := p.front[max(shift, 0):n+min(shift, 0)], p.back[max(-shift, 0):n-max(shift, 0)]
+	sumA, sumB, count := floats.Sum(a), floats.Sum(b), float64(len(a))
+	contrast = floats.Dot(a, a) + floats.Dot(b, b) - (sumA*sumA+sumB*sumB)/count
+	return contrast - 2*(floats.Dot(a, b)-sumA*sumB/count), contrast
+}
+
+// turnBetween returns the shortest turn from one angle to another.
+func turnBetween(from, to float64) float64 {
+	return to - from - 2*math.Pi*math.Round((to-from)/(2*math.Pi))
+}
+
+// opposedDirections returns some directions that have views close to them and
+// close to their opposites, and the usual step between views.
+func opposedDirections(angles []float64) (directions []float64, step float64) {
+	const maxPairs, maxTurn = 24, 6.5 * math.Pi / 180
+	sorted := make([]float64, len(angles))
+	for i, angle := range angles {
+		sorted[i] = turnBetween(0, angle)
+	}
+	slices.Sort(sorted)
+	sorted = slices.CompactFunc(sorted, func(a, b float64) bool { return math.Abs(a-b) < sameDirection })
+	n := len(sorted)
+	steps, misses, opposite := make([]float64, n), make([]float64, n), make([]int, n)
+	for i, angle := range sorted {
+		steps[i], misses[i] = math.Abs(turnBetween(angle, sorted[(i+1)%n])), math.Inf(1)
+		next, _ := slices.BinarySearch(sorted, turnBetween(0, angle+math.Pi))
+		for _, j := range [...]int{next % n, (next + n - 1) % n} {
+			if miss := turnBetween(angle+math.Pi, sorted[j]); math.Abs(miss) < math.Abs(misses[i]) {
+				misses[i], opposite[i] = miss, j
+			}
+		}
+	}
+	if step = median(steps); n < 4 || step > maxTurn {
+		return nil, step
+	}
+	closest := math.Inf(1)
+	for _, miss := range misses {
+		closest = min(closest, math.Abs(miss))
+	}
+	var all []float64
+	for i, j := range opposite {
+		if math.Abs(misses[i]) <= min(closest+0.6*step, maxTurn) && (i < j || opposite[j] != i) {
+			all = append(all, sorted[i]+misses[i]/2)
+		}
+	}
+	for k := range min(len(all), maxPairs) {
+		directions = append(directions, all[k*len(all)/min(len(all), maxPairs)])
+	}
+	return directions, step
+}
+
+// projectionAt fits a straight line over the angle to the views nearest to a
+// direction. At the two ends of a half turn, the errors from curvature cancel.
+func projectionAt(angles []float64, s images.Plane, direction float64) []float64 {
+	const views = 4
+	distances, order := make([]float64, len(angles)), make([]int, len(angles))
+	for i, angle := range angles {
+		distances[i] = math.Abs(turnBetween(direction, angle))
+	}
+	floats.ArgsortStable(distances, order)
+	turns := make([]float64, views)
+	for k := range turns {
+		turns[k] = turnBetween(direction, angles[order[k]])
+	}
+	mean := floats.Sum(turns) / views
+	floats.AddConst(-mean, turns)
+	scatter := vec.SumSquares(turns) + sameDirection*sameDirection
+	projection := make([]float64, s.Cols)
+	for k, turn := range turns {
+		floats.AddScaled(projection, 1.0/views-mean*turn/scatter, s.Row(order[k]))
+	}
+	return projection
+}
+
+// smoothed returns a projection without its spikes, blurred by a Gaussian.
+func smoothed(projection []float64, sigma float64) []float64 {
+	n, reach := len(projection), int(4*sigma)
+	clean, out, bell := make([]float64, n), make([]float64, n), make([]float64, 2*reach+1)
+	for j := range clean {
+		clean[j] = median(around(projection, j, 1))
+	}
+	for k := range bell {
+		x := float64(k-reach) / sigma
+		bell[k] = math.Exp(-x * x / 2)
+	}
+	for j := range out {
+		lo, hi := max(j-reach, 0), min(j+reach+1, n)
+		weights := bell[lo-j+reach : hi-j+reach]
+		out[j] = floats.Dot(weights, clean[lo:hi]) / floats.Sum(weights)
+	}
+	return out
+}

@@ -1,0 +1,110 @@
+package tomo
+
+import (
+	"math"
+	"slices"
+
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/par"
+)
+
+// A Shadow is the part of the detector that an object covers during a scan.
+type Shadow struct {
+	First, Last int  // detectors; Last < First if there is no object
+	Overflows   bool // it goes on beyond an end of the detector
+}
+
+// FindShadow looks for the detectors that are plainly shaded at a tenth of the
+// angles or more. The sinogram must be finite.
+func FindShadow(sinogram images.Plane) Shadow {
+	const maxAngles, plain, aboveNoise = 64, 0.05, 3
+	n := min(sinogram.Rows, maxAngles)
+	column, high := make([]float64, n), make([]float64, sinogram.Cols)
+	bends := make([]float64, 0, n*sinogram.Cols)
+	for j := range high {
+		for k := range column {
+			w := around(sinogram.Row(k*sinogram.Rows/n), j, 1)
+			if column[k] = median(w); len(w) == 3 && j%4 == 1 {
+				bends = append(bends, bend(w))
+			}
+		}
+		high[j] = quantile(column, 0.9)
+	}
+	threshold := plain * math.Abs(slices.Max(high))
+	if len(bends) > 0 {
+		threshold += aboveNoise * deviation(bends, 0)
+	}
+	s := Shadow{First: len(high), Last: -1}
+	for j, v := range high {
+		if v > threshold {
+			s.First, s.Last = min(s.First, j), j
+		}
+	}
+	// Several detectors must agree: the outermost is often faulty.
+	ends := min(3, len(high))
+	s.Overflows = slices.Min(high[:ends]) > threshold || slices.Min(high[len(high)-ends:]) > threshold
+	return s
+}
+
+// Grid returns the side of the image in which to iterate, of which the middle
+// g.Size pixels are the slice. A fit heaps whatever lies outside its image on
+// the rim, so the grid is larger where the shadow shows that something does.
+func (s Shadow) Grid(g Geometry) int {
+	const beyond = 1.6 // how far an overflowing object is taken to reach
+	reach := max(g.Center-float64(s.First), float64(s.Last)-g.Center)
+	switch {
+	case s.Overflows:
+		reach *= beyond
+	case reach <= g.radius():
+		return g.Size
+	default:
+		reach = 1.05*reach + 2 // with its faint fringe
+	}
+	margin := math.Ceil(min(reach, beyond*float64(g.Detectors))*g.Spacing - float64(g.Size)/2)
+	return g.Size + 2*max(int(margin), 0)
+}
+
+// Extend continues the projections of an object that overflows the detector,
+// and lets them fade within a third of its width. It returns them with their geometry,
+// for [FBP], which would turn the step at either end into a bright rim.
+func Extend(g Geometry, sinogram images.Plane) (Geometry, images.Plane) {
+	margin := sinogram.Cols / 3
+	out := images.NewPlane(sinogram.Rows, sinogram.Cols+2*margin)
+	for i := range out.Rows {
+		row := out.Row(i)
+		copy(row[margin:], sinogram.Row(i))
+		for range 2 { // one end, then the other
+			fade(row[margin+sinogram.Cols:], row[margin:margin+sinogram.Cols])
+			slices.Reverse(row)
+		}
+	}
+	g.Detectors, g.Center = out.Cols, g.Center+float64(margin)
+	return g, out
+}
+
+// fade continues a projection into tail with a cubic that has its last value and,
+// if it falls, its slope. The cubic ends where that slope would reach zero.
+func fade(tail, projection []float64) {
+	n := len(projection)
+	base := min(max(n/40, 2), n-1)
+	last, length := projection[n-1], float64(len(tail))
+	fall := (projection[n-1-base] - last) / float64(base) / last
+	if !(fall > 0) {
+		fall = 0
+	}
+	length = min(length, 1/fall)
+	for k := range int(length) {
+		t := float64(k+1) / length
+		tail[k] = last * (1 - t) * (1 - t) * (1 + (2-fall*length)*t)
+	}
+}
+
+// Sketch returns a blurred picture of an object that overflows the detector, and
+// of its surroundings. It is where to start iterating: a fit from zero puts what
+// it cannot see into a bright rim.
+func Sketch(g Geometry, sinogram images.Plane) (images.Plane, error) {
+	blur := max(float64(sinogram.Cols)/100, 2)
+	g, extended := Extend(g, sinogram)
+	par.For(extended.Rows, func(i int) { copy(extended.Row(i), smoothed(extended.Row(i), blur)) })
+	return FBP(g, extended.Data, Hann)
+}

@@ -1,6 +1,10 @@
 package descent
 
-import "github.com/plateau-recon/plateau/internal/spec"
+import (
+	"maps"
+
+	"github.com/plateau-recon/plateau/internal/spec"
+)
 
 // A Method is a named rule with its parameters. It holds no state, and so can
 // start any number of runs.
@@ -12,6 +16,9 @@ type Method struct {
 // Parse reads a method such as "sdc" or "sdc:h=2:m=2".
 func Parse(text string) (Method, error) {
 	e, v, err := spec.Parse("method", table, text)
+	if err == nil {
+		err = checkRanges(e.Name, v)
+	}
 	return Method{e, v}, err
 }
 
@@ -32,3 +39,20 @@ func (m Method) String() string { return m.entry.Format(m.values) }
 
 // Summary describes the method in one line.
 func (m Method) Summary() string { return m.entry.Summary }
+
+// Usage shows how to write the method, with all its parameters and their defaults.
+func (m Method) Usage() string { return m.entry.Usage() }
+
+// Source says where the rule is defined. The package's documentation lists the
+// works that it cites by year.
+func (m Method) Source() string { return m.entry.source }
+
+// WithSpectrum tells the method the least and the largest eigenvalue of H, if it
+// takes them and was given neither. It would else estimate them.
+func (m Method) WithSpectrum(lmin, lmax float64) Method {
+	if _, takes := m.values["lmax"]; takes && newEnds(m.values) == (ends{}) {
+		m.values = maps.Clone(m.values)
+		m.values["lmin"], m.values["lmax"] = lmin, lmax
+	}
+	return m
+}

@@ -12,6 +12,7 @@ type Chart struct {
 	Rules  []Rule
 	Marks  []Mark
 	Bands  []Band
+	Heat   Heat // under the series, rules and marks
 }
 
 // A Range is an interval of an axis.

@@ -16,6 +16,7 @@ var shade = faded(colours[0], 0.13)
 func (f *figure) Plot(c draw.Canvas, _ *plot.Plot) {
 	f.drawBands(c)
 	f.drawGrid(c)
+	f.Heat.draw(c)
 	for i, r := range f.Rules {
 		f.drawRule(c, r, ruleStyle(i))
 	}

@@ -11,6 +11,7 @@ var studies = []func(console) *cli.Command{
 	noiseCommand,
 	simulateCommand,
 	filtersCommand,
+	chaosCommand,
 }
 
 // Study is the program that compares methods on problems with a known answer.

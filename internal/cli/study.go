@@ -11,6 +11,7 @@ var studies = []func(console) *cli.Command{
 	noiseCommand,
 	simulateCommand,
 	filtersCommand,
+	stepsCommand,
 	chaosCommand,
 }
 

@@ -11,18 +11,27 @@ import (
 func steps(rule Rule, lambda, start []float64, n int) (alphas, g []float64) {
 	g = slices.Clone(start)
 	for k := range n {
-		p := Point{K: k}
-		for i, l := range lambda {
-			p.GG += g[i] * g[i]
-			p.GHG += l * g[i] * g[i]
-		}
-		alpha := rule.Step(p)
-		for i, l := range lambda {
-			g[i] *= 1 - alpha*l
-		}
-		alphas = append(alphas, alpha)
+		alphas = append(alphas, takeStep(rule, k, lambda, g))
 	}
 	return alphas, g
+}
+
+// takeStep moves g, and returns the steplength.
+func takeStep(rule Rule, k int, lambda, g []float64) float64 {
+	p := Point{K: k}
+	for i, l := range lambda {
+		p.GG += g[i] * g[i]
+		p.GHG += g[i] * (l * g[i])
+		p.HGHG += l * g[i] * l * g[i]
+	}
+	if !Needs(rule).HGHG {
+		p.HGHG = 0
+	}
+	alpha := rule.Step(p)
+	for i, l := range lambda {
+		g[i] -= float64(alpha * (l * g[i]))
+	}
+	return alpha
 }
 
 func mustRule(t *testing.T, text string) Rule {

@@ -11,7 +11,8 @@
 //     in gradient methods", University of Modena and Reggio Emilia, report 77.
 //   - [2011] van den Doel and Ascher, "The chaotic nature of faster gradient
 //     descent methods".
-//   - [2014] De Asmundis, doctoral thesis.
+//   - [2014] De Asmundis, "New gradient methods: spectral properties and
+//     steplength selection", doctoral thesis, Sapienza University of Rome.
 //   - [2016] De Asmundis, di Serafino and Landi, "On the regularizing behavior of
 //     the SDA and SDC gradient methods in the solution of linear ill-posed
 //     problems", J. Comput. Appl. Math. 302.

@@ -15,12 +15,14 @@ import (
 type digest struct {
 	bands []band
 	start float64 // |x_0 - target|²
+	rest  float64 // the sum of r_0² below all bands
 }
 
 type band struct {
 	member int     // the coefficient with the largest residual
 	r0     float64 // its residual at the start
 	eu, uu float64 // the sums of e·u and u², for e = x_0 - target and u = r_0/σ
+	rr     float64 // the sum of r_0²
 }
 
 const (
@@ -38,9 +40,12 @@ func newDigest(sigma, x0, r0, target []float64) *digest {
 			b, u := &all[at], r0[i]/s
 			b.eu += e * u
 			b.uu += u * u
+			b.rr += r0[i] * r0[i]
 			if math.Abs(r0[i]) > math.Abs(b.r0) {
 				b.member, b.r0 = i, r0[i]
 			}
+		} else {
+			d.rest += r0[i] * r0[i]
 		}
 	}
 	for _, b := range all {
@@ -51,11 +56,14 @@ func newDigest(sigma, x0, r0, target []float64) *digest {
 	return d
 }
 
-func (d *digest) squaredDistance(r []float64) float64 {
-	sum := d.start
+// squaredDistance is not to be trusted if the bands fail to account for the norm
+// of r: long steps can make φ so steep that a spike hides between the members.
+func (d *digest) squaredDistance(r []float64, norm float64) (sum float64, trusted bool) {
+	sum, rr := d.start, d.rest
 	for _, b := range d.bands {
 		phi := 1 - r[b.member]/b.r0
 		sum += phi * (phi*b.uu - 2*b.eu)
+		rr += (1 - phi) * (1 - phi) * b.rr
 	}
-	return sum
+	return sum, norm*norm <= 1.05*rr
 }

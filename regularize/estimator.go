@@ -27,7 +27,13 @@ func (p Pilot) watch(it *Iterate, start problem) (estimate func() float64, patie
 	norm := mean.squaredNorm + p.Variance
 	if sigma, ok := start.a.(diagonal); ok && mean.via == nil && len(sigma) > 4*maxBands {
 		d := newDigest(sigma, start.x, start.r, mean.x)
-		return func() float64 { return ratio(d.squaredDistance(it.walk.residual())+p.Variance, norm) }, 1.5
+		return func() float64 {
+			distance, trusted := d.squaredDistance(it.walk.residual(), it.walk.residualNorm())
+			if !trusted {
+				distance = mean.squaredDistance(it.walk.solution())
+			}
+			return ratio(distance+p.Variance, norm)
+		}, 1.5
 	}
 	return func() float64 { return ratio(mean.squaredDistance(it.walk.solution())+p.Variance, norm) }, usualPatience
 }

@@ -17,13 +17,27 @@ type gradientWalk struct {
 	rule  descent.Rule
 	k     int
 	floor floor
+	limit float64 // on |r|²
 }
 
+// maxSpike bounds the residual, in units of the first one. The rounding errors of
+// a higher spike would stay in x for good, unseen by the updated residual.
+const maxSpike = 1e4
+
 func newGradientWalk(p problem, rule descent.Rule) walk {
+	s := newSlope(p, descent.Needs(rule))
+	highest := maxSpike * s.residualNorm()
+	return &gradientWalk{slope: s, rule: rule, limit: highest * highest}
+}
+
+func newSlope(p problem, extras descent.Extras) slope {
 	if sigma, ok := p.a.(diagonal); ok {
-		return &gradientWalk{slope: newSpectral(p, sigma), rule: rule}
+		return newSpectral(p, sigma)
 	}
-	return &gradientWalk{slope: newVectors(p), rule: rule}
+	if extras.HGHG {
+		return &carried{vectors: newVectors(p), hg: newVector(len(p.x))}
+	}
+	return newVectors(p)
 }
 
 func (w *gradientWalk) step() (Step, bool) {
@@ -34,6 +48,9 @@ func (w *gradientWalk) step() (Step, bool) {
 	p.K = w.k
 	w.k++
 	alpha := w.rule.Step(p)
+	if r := w.residualNorm(); r*r+alpha*(alpha*p.GHG-2*p.GG) > w.limit {
+		alpha = p.Cauchy()
+	}
 	w.descend(alpha)
 	return Step{Length: alpha}, true
 }

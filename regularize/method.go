@@ -9,13 +9,14 @@ import (
 
 // A Method is an iteration for least squares. The zero value is sdc:h=3:m=2.
 type Method struct {
-	text, summary string
-	newWalk       func(problem) walk
+	text, usage, summary, source string
+	newWalk                      func(problem) walk
 }
 
 // krylov lists the methods that are not steplength rules.
 var krylov = []Method{
-	{"cgls", "conjugate gradients on the normal equations", newCGLS},
+	{"cgls", "cgls", "conjugate gradients on the normal equations; also cg", "Hestenes and Stiefel (1952)", newCGLS},
+	{"lsqr", "lsqr", "the same iterates, by bidiagonalisation", "Paige and Saunders (1982)", newLSQR},
 }
 
 // Gradient returns the gradient method with a rule of your own. It calls newRule
@@ -26,7 +27,7 @@ func Gradient(name string, newRule func() descent.Rule) Method {
 
 func fromDescent(d descent.Method) Method {
 	m := Gradient(d.String(), d.Rule)
-	m.summary = d.Summary()
+	m.usage, m.summary, m.source = d.Usage(), d.Summary(), d.Source()
 	return m
 }
 
@@ -42,7 +43,11 @@ func Methods() []Method {
 
 // ParseMethod reads a method such as "cgls" or "sdc:h=2".
 func ParseMethod(text string) (Method, error) {
-	if i := slices.IndexFunc(krylov, func(m Method) bool { return m.text == spec.Name(text) }); i >= 0 {
+	name := spec.Name(text)
+	if name == "cg" {
+		name = "cgls"
+	}
+	if i := slices.IndexFunc(krylov, func(m Method) bool { return m.text == name }); i >= 0 {
 		_, err := spec.Kind{Name: krylov[i].text}.Values(text)
 		return krylov[i], err
 	}
@@ -50,7 +55,7 @@ func ParseMethod(text string) (Method, error) {
 	for _, m := range Methods() {
 		names = append(names, spec.Name(m.text))
 	}
-	if _, err := spec.Choose("method", names, spec.Name(text)); err != nil {
+	if _, err := spec.Choose("method", names, name); err != nil {
 		return Method{}, err
 	}
 	d, err := descent.Parse(text)
@@ -66,11 +71,18 @@ func (m Method) String() string { return m.orDefault().text }
 // Summary describes a built-in method in one line.
 func (m Method) Summary() string { return m.orDefault().summary }
 
+// Usage shows how to write a built-in method, with all its parameters.
+func (m Method) Usage() string { return m.orDefault().usage }
+
+// Source says where a built-in method is defined. Package descent lists the works
+// that it cites by year.
+func (m Method) Source() string { return m.orDefault().source }
+
 func (m Method) start(p problem) walk { return m.orDefault().newWalk(p) }
 
 func (m Method) orDefault() Method {
 	if m.newWalk == nil {
-		return Methods()[0]
+		return fromDescent(descent.Methods()[0])
 	}
 	return m
 }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/descent"
 	"github.com/plateau-recon/plateau/internal/fixture"
 	"github.com/plateau-recon/plateau/problems"
 	"github.com/plateau-recon/plateau/regularize"
@@ -97,7 +98,11 @@ func TestAnIterationCostsTwoProductsAndNoAllocation(t *testing.T) {
 		p := newBlurred(48, blur.Reflexive)
 		plain := &counted{Operator: p.a}
 		solve(t, plain, p.b, regularize.Settings{Method: m, MaxIter: 20})
-		if plain.applies != 20 || plain.adjoints != 20 {
+		adjoints := 20
+		if d, err := descent.Parse(m.String()); err == nil && descent.Needs(d.Rule()).HGHG {
+			adjoints++ // for the first gradient, which is then carried along
+		}
+		if plain.applies != 20 || plain.adjoints != adjoints {
 			t.Errorf("20 iterations took %d and %d products", plain.applies, plain.adjoints)
 		}
 		for _, a := range []regularize.Operator{plain, p.a} {

@@ -42,7 +42,9 @@ func newSpectral(p problem, sigma []float64) *spectral {
 	return s
 }
 
-func (s *spectral) look() descent.Point { return descent.Point{GG: s.moments[1], GHG: s.moments[2]} }
+func (s *spectral) look() descent.Point {
+	return descent.Point{GG: s.moments[1], GHG: s.moments[2], HGHG: s.moments[3]}
+}
 
 func (s *spectral) descend(alpha float64) {
 	s.moments = vec.Damp(s.r, s.sigma, alpha)

@@ -23,6 +23,10 @@ func (it *Iterate) stale(score, patience float64) bool {
 	return !(score < it.BestScore) && float64(it.beyond) >= settling+patience*float64(it.Best)
 }
 
+// inSpike says whether the residual is far above an earlier one. A score that does
+// not grow with the residual must rule such an iterate out.
+func (it *Iterate) inSpike() bool { return it.ResidualNorm > 2*it.leastResidual }
+
 // NoStop runs to the iteration limit, and picks the last iterate.
 type NoStop struct{}
 

@@ -18,6 +18,11 @@ type LCurve struct{}
 func (LCurve) Judge(it *Iterate) (score float64, done bool) {
 	if it.K < 2 {
 		it.first = clone(it.walk.solution())
+	}
+	switch {
+	case it.inSpike():
+		return math.Inf(1), false
+	case it.K < 2:
 		return math.MaxFloat64 / float64(it.K+1), false
 	}
 	score = it.ResidualNorm * math.Sqrt(vec.SquaredDistance(it.walk.solution(), it.first))

@@ -46,6 +46,9 @@ func (n *NCP) Judge(it *Iterate) (score float64, done bool) {
 	if it.ResidualNorm == 0 {
 		return 0, true
 	}
+	if it.inSpike() {
+		return math.Inf(1), false
+	}
 	it.Residual(n.residual)
 	n.plan.Forward(n.spectrum, n.residual)
 	var power [ncpRings]float64

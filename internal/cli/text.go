@@ -44,7 +44,7 @@ func wantsList(r *reader, flag string) bool { return strings.EqualFold(r.String(
 func methodLines() []line {
 	var lines []line
 	for _, m := range regularize.Methods() {
-		lines = append(lines, line{m.String(), m.Summary()})
+		lines = append(lines, linef(m.Usage(), "%s; %s", m.Summary(), m.Source()))
 	}
 	return lines
 }

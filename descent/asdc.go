@@ -13,6 +13,10 @@ type adaptive struct {
 	eps     float64
 	special func(previous, p Point) float64
 
+	// late takes the Cauchy step that settles the special step before using that.
+	// Table 2.5 of the thesis fits this order for SDA, and Table 2.6 the other for SDC.
+	late bool
+
 	previous       Point
 	run            int // Cauchy steps in a row
 	left           int // constant steps to come
@@ -26,7 +30,9 @@ func (a *adaptive) Step(p Point) float64 {
 		return p.Cauchy()
 	}
 	if a.left == 0 {
-		a.left, a.run = a.m, 0
+		if a.left, a.run = a.m, 0; a.late {
+			return p.Cauchy()
+		}
 	}
 	if a.left--; a.constant > 2*p.Cauchy() {
 		a.left = 0

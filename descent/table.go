@@ -26,7 +26,7 @@ var table = []entry{
 	{kind("asdc", "adaptive SDC", count("m", 5), share("eps", 0.01)), "[2014] section 2.3",
 		func(v spec.Values) Rule { return &adaptive{m: v.Int("m"), eps: v["eps"], special: yuan} }},
 	{kind("asda", "adaptive SDA", count("m", 5), share("eps", 0.01)), "[2014] section 2.3",
-		func(v spec.Values) Rule { return &adaptive{m: v.Int("m"), eps: v["eps"], special: aligned} }},
+		func(v spec.Values) Rule { return &adaptive{m: v.Int("m"), eps: v["eps"], special: aligned, late: true} }},
 	{kind("y1", "Yuan, every second step"), "[2014] (1.30)",
 		func(spec.Values) Rule { return &dy{h: 1, m: 1} }},
 	{kind("y2", "Yuan, every third step"), "[2014] (1.31)",

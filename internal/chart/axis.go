@@ -56,10 +56,13 @@ func newAxis(values []float64, given Range, log bool, margin float64) axis {
 }
 
 func (a axis) apply(to *plot.Axis, label string) {
-	to.Min, to.Max, to.Padding, to.Tick.Marker = a.Min, a.Max, 0, a
-	if a.log {
-		to.Scale = plot.LogScale{}
+	// gonum gets a linear axis from 0 to 1. On a logarithmic one it expects the
+	// label near the upper end, and shrinks the plot to make room there.
+	ticks := a.Ticks(0, 0)
+	for i := range ticks {
+		ticks[i].Value = a.place(ticks[i].Value)
 	}
+	to.Min, to.Max, to.Padding, to.Tick.Marker = 0, 1, 0, plot.ConstantTicks(ticks)
 	to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = label, sans(11), 4
 	to.Tick.Label.Font, to.Tick.Length = sans(10), 4
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // ErrNotPositiveDefinite is wrapped by the error of a run that meets a direction
-// d with dᵀAd ≤ 0.
+// d with dᵀAd ≤ 0, or finds that the function has no minimum.
 var ErrNotPositiveDefinite = errors.New("the matrix is not positive definite")
 
 // QuadraticSettings control SolveQuadratic. The zero value is usable.
@@ -99,12 +99,17 @@ func (r *quadraticRun) gradient(dst, b []float64) float64 {
 
 func (r *quadraticRun) iterate(ctx context.Context, advance func() error, s QuadraticSettings) (converged bool, err error) {
 	target, limit := cmp.Or(s.Tol, 1e-6), cmp.Or(s.MaxIter, 100_000)
+	first := math.Sqrt(r.gg)
 	if !s.Absolute {
-		target *= math.Sqrt(r.gg)
+		target *= first
 	}
 	for {
 		if r.GradientNorm = math.Sqrt(r.gg); !(r.gg <= math.MaxFloat64) {
 			return false, r.overflow()
+		}
+		// While the function falls, |g| ≤ √κ |g₀|.
+		if r.Nonmonotone == 0 && r.GradientNorm > 1e16*first {
+			return false, fmt.Errorf("%w: the function falls without bound", ErrNotPositiveDefinite)
 		}
 		if s.Observer != nil {
 			s.Observer(&r.QuadraticIterate)
@@ -137,6 +142,8 @@ func (r *quadraticRun) curvature(d []float64) (float64, error) {
 	switch c := vec.Dot(d, r.product); {
 	case !(math.Abs(c) <= math.MaxFloat64):
 		return 0, r.overflow()
+	case c == 0 && r.gg < 1e-250:
+		return 0, fmt.Errorf("the gradient is too small to square at step %d: raise the tolerance, or scale the problem up", r.K+1)
 	case c <= 0:
 		return 0, fmt.Errorf("%w: dᵀAd/dᵀd is %.3g along the direction d of step %d", ErrNotPositiveDefinite, c/vec.SumSquares(d), r.K+1)
 	default:

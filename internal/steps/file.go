@@ -24,6 +24,9 @@ const (
 // Load makes a problem of the matrix in a Matrix Market file. Its solution is all
 // ones, and its start zero.
 func Load(ctx context.Context, path string) (Problem, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder: name a Matrix Market file", path)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err

@@ -47,7 +47,7 @@ func (o *Outcome) profile() chart.Chart {
 		XLabel: "iterations over the fewest of any method", YLabel: "share of problems and tolerances",
 	}
 	for _, method := range methods {
-		s := chart.Series{Label: method, Style: chart.Steps, X: []float64{1}, Y: []float64{0}}
+		s := chart.Series{Label: method, Method: penKey(method), Style: chart.Steps, X: []float64{1}, Y: []float64{0}}
 		for i, r := range slices.Sorted(slices.Values(ratios[method])) {
 			s.X, s.Y = append(s.X, r), append(s.Y, float64(i+1)/float64(tests))
 		}

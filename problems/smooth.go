@@ -15,14 +15,23 @@ import (
 // All are from section 3.2 of di Serafino, Ruggiero, Toraldo and Zanni, "On the
 // steplength selection in gradient methods for unconstrained optimization" (2018).
 type Smooth struct {
-	Func            func(x []float64) float64
-	Grad            func(grad, x []float64)
-	Start, Solution []float64
+	Name        string // as ParseSmooth reads it
+	Description string
+
+	Func         func(x []float64) float64
+	Grad         func(grad, x []float64)
+	X0, Solution []float64
+
+	// Tol is the problem's usual bound on |g|/|g₀|.
+	Tol float64
+	// Eigenvalues are those of the Hessian at the solution. They are nil for a
+	// problem of over 300 unknowns, unless they have a closed form.
+	Eigenvalues []float64
 }
 
-// Trigonometric returns NQP1 in n variables: |b - A sin x - B cos x|², where A and
+// trigonometric returns NQP1 in n variables: |b - A sin x - B cos x|², where A and
 // B hold random integers between -100 and 100, and b makes the minimum zero.
-func Trigonometric(n int, seed uint64) Smooth {
+func trigonometric(n int, seed uint64) Smooth {
 	random := rand.New(rand.NewPCG(seed, 0))
 	angle := func() float64 { return math.Pi * (2*random.Float64() - 1) }
 	ab := mat.NewDense(n, 2*n, tabulate(2*n*n, func(int) float64 { return float64(random.IntN(199) - 99) }))
@@ -47,15 +56,15 @@ func Trigonometric(n int, seed uint64) Smooth {
 				grad[i] = back[i]*cos - back[n+i]*sin
 			}
 		},
-		Start:    tabulate(n, func(i int) float64 { return solution[i] + 0.1*angle() }),
+		X0:       tabulate(n, func(i int) float64 { return solution[i] + 0.1*angle() }),
 		Solution: solution,
 	}
 }
 
-// Convex2 returns NQP2 in n variables: the sum of (i/10)(exp(x_i) - x_i - 1), from
+// convex2 returns NQP2 in n variables: the sum of (i/10)(exp(x_i) - x_i - 1), from
 // a start of ones. The paper has no -1, and so a minimum of n(n+1)/20, whose
 // rounding would hide the last decreases from a line search.
-func Convex2(n int) Smooth {
+func convex2(n int) Smooth {
 	return Smooth{
 		Func: func(x []float64) (sum float64) {
 			for i, v := range x {
@@ -68,15 +77,16 @@ func Convex2(n int) Smooth {
 				grad[i] = float64(i+1) / 10 * math.Expm1(v)
 			}
 		},
-		Start:    tabulate(n, func(int) float64 { return 1 }),
-		Solution: make([]float64, n),
+		X0:          tabulate(n, func(int) float64 { return 1 }),
+		Solution:    make([]float64, n),
+		Eigenvalues: tabulate(n, func(i int) float64 { return float64(i+1) / 10 }),
 	}
 }
 
-// ChainedRosenbrock returns the sum over i ≥ 2 of 4φ(x_{i-1} - x_i²)² + (1 - x_i)²,
+// chainedRosenbrock returns the sum over i ≥ 2 of 4φ(x_{i-1} - x_i²)² + (1 - x_i)²,
 // from a start of zeros. It is NQP3 with one weight φ throughout, since the paper
 // does not print its own.
-func ChainedRosenbrock(n int, phi float64) Smooth {
+func chainedRosenbrock(n int, phi float64) Smooth {
 	return Smooth{
 		Func: func(x []float64) (sum float64) {
 			for i := 1; i < n; i++ {
@@ -93,7 +103,7 @@ func ChainedRosenbrock(n int, phi float64) Smooth {
 				grad[i] = -2*x[i]*pull - 2*(1-x[i])
 			}
 		},
-		Start:    make([]float64, n),
+		X0:       make([]float64, n),
 		Solution: tabulate(n, func(int) float64 { return 1 }),
 	}
 }

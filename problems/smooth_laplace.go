@@ -5,14 +5,14 @@ import (
 	"math/rand/v2"
 )
 
-// Laplace2 returns NQP4 on side³ points inside the unit cube:
+// laplace2 returns NQP4 on side³ points inside the unit cube:
 //
 //	xᵀAx/2 - bᵀx + (h²/4) Σ x_i⁴
 //
 // where A is the seven-point Laplacian with 6 on its diagonal, and h = 1/(side+1).
 // The solution is a bump about the centre, the narrower the larger d is. The paper
 // takes d = 20 at (0.5, 0.5, 0.5), and d = 50 at (0.4, 0.7, 0.5).
-func Laplace2(side int, d float64, centre [3]float64, seed uint64) Smooth {
+func laplace2(side int, d float64, centre [3]float64, seed uint64) Smooth {
 	n, h := side*side*side, 1/float64(side+1)
 	solution := tabulate(n, func(i int) float64 {
 		bump := 1.0
@@ -56,7 +56,7 @@ func Laplace2(side int, d float64, centre [3]float64, seed uint64) Smooth {
 		Grad: func(grad, x []float64) {
 			eachRow(x, func(i int, ax float64) { grad[i] = ax + cubic(x[i]) - b[i] })
 		},
-		Start:    tabulate(n, func(int) float64 { return random.Float64() }),
+		X0:       tabulate(n, func(int) float64 { return random.Float64() }),
 		Solution: solution,
 	}
 }

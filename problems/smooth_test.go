@@ -10,12 +10,12 @@ import (
 
 func TestSmoothGradients(t *testing.T) {
 	for name, p := range map[string]Smooth{
-		"trigonometric": Trigonometric(7, 1),
-		"convex2":       Convex2(9),
-		"rosenbrock":    ChainedRosenbrock(6, 1.5),
-		"laplace2":      Laplace2(4, 3, [3]float64{0.4, 0.7, 0.5}, 1),
+		"trigonometric": trigonometric(7, 1),
+		"convex2":       convex2(9),
+		"rosenbrock":    chainedRosenbrock(6, 1.5),
+		"laplace2":      laplace2(4, 3, [3]float64{0.4, 0.7, 0.5}, 1),
 	} {
-		x := tabulate(len(p.Start), func(i int) float64 { return p.Start[i] + math.Sin(float64(i))/3 })
+		x := tabulate(len(p.X0), func(i int) float64 { return p.X0[i] + math.Sin(float64(i))/3 })
 		got, want := make([]float64, len(x)), fd.Gradient(nil, p.Func, x, &fd.Settings{Formula: fd.Central})
 		if p.Grad(got, x); !(floats.Distance(got, want, 2) < 1e-7*floats.Norm(want, 2)) {
 			t.Errorf("%s: gradient %v, and by differences %v", name, got, want)
@@ -27,9 +27,9 @@ func TestSmoothGradients(t *testing.T) {
 }
 
 func TestLaplace2StartsWithThePrintedGradient(t *testing.T) {
-	p := Laplace2(100, 20, [3]float64{0.5, 0.5, 0.5}, 1)
-	grad := make([]float64, len(p.Start))
-	if p.Grad(grad, p.Start); math.Abs(floats.Norm(grad, 2)-1870) > 10 {
+	p := laplace2(100, 20, [3]float64{0.5, 0.5, 0.5}, 1)
+	grad := make([]float64, len(p.X0))
+	if p.Grad(grad, p.X0); math.Abs(floats.Norm(grad, 2)-1870) > 10 {
 		t.Errorf("|g| = %g, and Table 3 prints 1.87e3", floats.Norm(grad, 2))
 	}
 }

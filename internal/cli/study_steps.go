@@ -49,6 +49,9 @@ func listSteps(c console, r *reader) bool {
 			lines = append(lines, line{m.Usage(), m.Summary() + " (" + m.Source() + ")"})
 		}
 		lines = append(lines, line{descent.CG().String(), "conjugate gradients"})
+		for _, m := range descent.Minimizers() {
+			lines = append(lines, line{m.String(), "on a general function: " + m.Summary()})
+		}
 	}
 	printLines(c.stdout, lines)
 	return lines != nil

@@ -109,7 +109,8 @@ func laplace1(sigma float64, centre ...float64) func(spec.Values) Quadratic {
 		l := newLaplacian(v.Int("n"), 3)
 		q := l.problem()
 		l.Apply(q.B, l.separable(func(a, b float64) float64 { return a * b }, func(axis int, t float64) float64 {
-			return t * (t - 1) * math.Exp(-math.Pow(sigma*(t-centre[axis]), 2)/2)
+			r := sigma * (t - centre[axis])
+			return t * (t - 1) * math.Exp(-r*r/2)
 		}))
 		return q
 	}

@@ -13,50 +13,33 @@ import (
 // The solution is a bump about the centre, the narrower the larger d is. The paper
 // takes d = 20 at (0.5, 0.5, 0.5), and d = 50 at (0.4, 0.7, 0.5).
 func laplace2(side int, d float64, centre [3]float64, seed uint64) Smooth {
-	n, h := side*side*side, 1/float64(side+1)
-	solution := tabulate(n, func(i int) float64 {
-		bump := 1.0
-		for _, c := range centre {
-			t := float64(i%side+1) * h
-			bump *= t * (t - 1) * math.Exp(-d*d*(t-c)*(t-c)/2)
-			i /= side
-		}
-		return bump
+	l := newLaplacian(side, 3)
+	hh := 1 / l.scale()
+	solution := l.separable(func(a, b float64) float64 { return a * b }, func(axis int, t float64) float64 {
+		return t * (t - 1) * math.Exp(-d*d*(t-centre[axis])*(t-centre[axis])/2)
 	})
-	// eachRow visits the entries of Ax in order.
-	eachRow := func(x []float64, visit func(i int, ax float64)) {
-		strides, i := [3]int{side * side, side, 1}, 0
-		for plane := range side {
-			for row := range side {
-				for column := range side {
-					ax := 6 * x[i]
-					for axis, at := range [3]int{plane, row, column} {
-						if at > 0 {
-							ax -= x[i-strides[axis]]
-						}
-						if at < side-1 {
-							ax -= x[i+strides[axis]]
-						}
-					}
-					visit(i, ax)
-					i++
-				}
-			}
+	b := make([]float64, len(solution))
+	grad := func(dst, x []float64) {
+		l.Apply(dst, x) // which is A/h²
+		for i, v := range x {
+			dst[i] = hh*(dst[i]+v*v*v) - b[i]
 		}
 	}
-	cubic := func(v float64) float64 { return h * h * v * v * v }
-	b := make([]float64, n)
-	eachRow(solution, func(i int, ax float64) { b[i] = ax + cubic(solution[i]) })
+	atSolution := make([]float64, len(b))
+	grad(atSolution, solution)
+	b = atSolution
 	random := rand.New(rand.NewPCG(seed, 0))
 	return Smooth{
 		Func: func(x []float64) (sum float64) {
-			eachRow(x, func(i int, ax float64) { sum += x[i] * (ax/2 - b[i] + cubic(x[i])/4) })
+			product := make([]float64, len(x))
+			l.Apply(product, x)
+			for i, v := range x {
+				sum += v * (hh*(product[i]/2+v*v*v/4) - b[i])
+			}
 			return sum
 		},
-		Grad: func(grad, x []float64) {
-			eachRow(x, func(i int, ax float64) { grad[i] = ax + cubic(x[i]) - b[i] })
-		},
-		X0:       tabulate(n, func(int) float64 { return random.Float64() }),
+		Grad:     grad,
+		X0:       tabulate(len(b), func(int) float64 { return random.Float64() }),
 		Solution: solution,
 	}
 }

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"image"
 	"image/color"
 	"math"
 
@@ -45,16 +44,15 @@ func (h Heat) draw(c draw.Canvas) {
 	if h.Cols < 1 || len(h.Values) < h.Cols {
 		return
 	}
-	// Viewers smooth a picture as they enlarge it, so a cell gets many pixels.
+	// Cells are boxes, since gonum/plot turns a picture over in PDF and keeps its
+	// aspect in SVG. Each reaches under the next ones, so that no seam shows.
 	rows, extremes := len(h.Values)/h.Cols, h.extremes()
-	zoom := max(800/max(rows, h.Cols), 1)
-	picture := image.NewNRGBA(image.Rect(0, 0, h.Cols*zoom, rows*zoom))
-	for y := range rows * zoom {
-		for x := range h.Cols * zoom {
-			picture.SetNRGBA(x, y, extremes.shade(h.Values[(rows-1-y/zoom)*h.Cols+x/zoom]))
-		}
+	x := func(column int) vg.Length { return c.X(min(float64(column)/float64(h.Cols), 1)) }
+	y := func(row int) vg.Length { return c.Y(min(float64(row)/float64(rows), 1)) }
+	for i, v := range h.Values[:rows*h.Cols] {
+		row, column := i/h.Cols, i%h.Cols
+		fillBox(c, extremes.shade(v), x(column), y(row), x(column+2), y(row+2))
 	}
-	c.DrawImage(c.Rectangle, picture)
 }
 
 // addTo gives the legend the two ends of the scale.
@@ -65,7 +63,7 @@ func (h Heat) addTo(l *legend) {
 	}
 	for _, v := range []float64{r.Min, r.Max} {
 		l.add(number(v)+" "+h.Label, func(c draw.Canvas, at vg.Point) {
-			fillBox(c, black, at.X-8, at.Y-5, at.X+8, at.Y+5)
+			fillBox(c, black, at.X-8.5, at.Y-5.5, at.X+8.5, at.Y+5.5)
 			fillBox(c, r.shade(v), at.X-7.5, at.Y-4.5, at.X+7.5, at.Y+4.5)
 		})
 	}

@@ -76,7 +76,7 @@ func readChaosStudy(c console, r *reader) *chaosStudy {
 		Problem:    read(r, "problem", problems.ParseQuadratic),
 		Methods:    read(r, "methods", distinctList(descent.Parse)),
 		Iterations: read(r, "iterations", wholeNumber(100, 100_000)),
-		Size:       read(r, "size", wholeNumber(2, 1000)),
+		Size:       read(r, "size", wholeNumber(2, 256)),
 		MaxIter:    read(r, "max-iter", wholeNumber(1, 10_000_000)),
 		Radius:     read(r, "radius", numberWithin(1e-30, 1e30)),
 		Tol:        read(r, "tol", numberWithin(1e-30, 1)),

@@ -44,6 +44,9 @@ func Compare(ctx context.Context, a regularize.Operator, b []float64, s Spectrum
 	}
 	c := &Comparison{Expansion: s.Expand(b), At: slices.Compact(slices.Sorted(slices.Values(at)))}
 	for _, m := range methods {
+		if !(regularize.Settings{Method: m}).Linear() {
+			return nil, fmt.Errorf("%s has no filter factors: it scales the gradient", m)
+		}
 		run, err := c.run(ctx, a, b, m)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", m, err)

@@ -21,6 +21,10 @@ func check(a Operator, b []float64, s Settings) error {
 		return fmt.Errorf("the start has %d values, but the operator has %d columns", len(s.Start), cols)
 	case s.Truth != nil && len(s.Truth) != cols:
 		return fmt.Errorf("the truth has %d values, but the operator has %d columns", len(s.Truth), cols)
+	case s.Estimator != nil && !s.Linear():
+		return errors.New("an Estimator serves only plain least squares: use GCV")
+	case s.Prior != nil && !s.Prior.fits(cols) || !(s.Lambda >= 0):
+		return fmt.Errorf("the prior %+v with the weight %g does not suit %d unknowns", s.Prior, s.Lambda, cols)
 	case s.MaxIter < 0:
 		return fmt.Errorf("the iteration limit is %d, but cannot be negative", s.MaxIter)
 	case !finite(b):
@@ -28,7 +32,7 @@ func check(a Operator, b []float64, s Settings) error {
 	case !finite(s.Start):
 		return errors.New("the start holds NaN, infinite or enormous values")
 	}
-	return nil
+	return s.Check()
 }
 
 func finite(x []float64) bool { return vec.SumSquares(x) < math.Inf(1) }

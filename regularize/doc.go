@@ -5,6 +5,11 @@
 // Between the two lies a flat region of the error curve. [Solve] runs a [Method]
 // on an [Operator], and a [StopRule] picks the iterate to return.
 //
+// Bounds, a [Prior] and the [Poisson] likelihood make the problem non-linear. The
+// same steplength rules then drive a projected gradient method with a line
+// search, at one more product for a rule that needs the Cauchy step. [GCV] stops
+// such a run, and [ChooseLambda] weighs a prior.
+//
 // Iteration 0 is the start. The residual is r = Ax - b, the gradient g = Aᵀr,
 // and all norms are Euclidean. An iteration costs one product with A, one with
 // Aᵀ and no allocation, and the results do not depend on the thread count.

@@ -26,6 +26,11 @@ type Iterate struct {
 	truth     *target        // nil without a Truth
 	probe     *probe         // nil until a rule asks for the trace
 	first     []float64      // x_1, for the L-curve
+
+	// Of a run that is not linear.
+	b        []float64
+	settings Settings
+	shadow   *shadow // nil until a rule asks for the risk
 }
 
 func newIterate(a Operator, b []float64, s Settings) *Iterate {
@@ -33,14 +38,19 @@ func newIterate(a Operator, b []float64, s Settings) *Iterate {
 		History:       make(History, 0, DefaultMaxIter+1),
 		BestScore:     math.Inf(1),
 		leastResidual: math.Inf(1),
-		basis:         chooseBasis(a),
+		basis:         basis{a: a},
 		norms:         s.SolutionNorms,
 	}
-	start := it.basis.problem(b, s.Start)
-	if s.Estimator != nil {
-		it.estimated, it.patience = s.Estimator.watch(it, start)
+	if s.Linear() {
+		it.basis = chooseBasis(a)
+		start := it.basis.problem(b, s.Start)
+		if s.Estimator != nil {
+			it.estimated, it.patience = s.Estimator.watch(it, start)
+		}
+		it.walk = s.Method.start(start)
+	} else {
+		it.walk, it.b, it.settings = generalWalk(a, b, s), b, s
 	}
-	it.walk = s.Method.start(start)
 	if s.Truth != nil {
 		it.truth = it.basis.target(s.Truth)
 	}

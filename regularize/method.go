@@ -10,19 +10,36 @@ import (
 // A Method is an iteration for least squares. The zero value is sdc:h=3:m=2.
 type Method struct {
 	text, usage, summary, source string
-	newWalk                      func(problem) walk
+	family                       family
+	newWalk                      func(problem) walk  // for plain least squares; nil if it is never linear
+	newRule                      func() descent.Rule // of a gradient method
 }
+
+// A family says how a method goes beyond plain least squares.
+type family int
+
+const (
+	gradientFamily  family = iota + 1 // by projection, with any prior and likelihood
+	conjugateFamily                   // with a prior alone
+	multiplicative                    // Richardson-Lucy
+	simultaneous                      // SIRT
+)
 
 // krylov lists the methods that are not steplength rules.
 var krylov = []Method{
-	{"cgls", "cgls", "conjugate gradients on the normal equations; also cg", "Hestenes and Stiefel (1952)", newCGLS},
-	{"lsqr", "lsqr", "the same iterates, by bidiagonalisation", "Paige and Saunders (1982)", newLSQR},
+	{"cgls", "cgls", "conjugate gradients on the normal equations; also cg", "Hestenes and Stiefel (1952)", conjugateFamily, newCGLS, nil},
+	{"lsqr", "lsqr", "the same iterates, by bidiagonalisation", "Paige and Saunders (1982)", conjugateFamily, newLSQR, nil},
+}
+
+var baselines = []Method{
+	{"sirt", "sirt", "simultaneous iterative reconstruction technique", "Gilbert (1972)", simultaneous, nil, nil},
+	{"rl", "rl", "Richardson-Lucy, for photon counts", "Richardson (1972), Lucy (1974)", multiplicative, nil, nil},
 }
 
 // Gradient returns the gradient method with a rule of your own. It calls newRule
 // once for each run.
 func Gradient(name string, newRule func() descent.Rule) Method {
-	return Method{text: name, newWalk: func(p problem) walk { return newGradientWalk(p, newRule()) }}
+	return Method{text: name, family: gradientFamily, newRule: newRule, newWalk: func(p problem) walk { return newGradientWalk(p, newRule()) }}
 }
 
 func fromDescent(d descent.Method) Method {
@@ -31,8 +48,8 @@ func fromDescent(d descent.Method) Method {
 	return m
 }
 
-// Methods returns every built-in method with its default parameters, the default
-// method first.
+// Methods returns the built-in methods for least squares with their default
+// parameters, the default method first.
 func Methods() []Method {
 	var methods []Method
 	for _, d := range descent.Methods() {
@@ -41,18 +58,24 @@ func Methods() []Method {
 	return append(methods, krylov...)
 }
 
+// Baselines returns SIRT and Richardson-Lucy, which scale the gradient and so have
+// no filter factors.
+func Baselines() []Method { return slices.Clone(baselines) }
+
 // ParseMethod reads a method such as "cgls" or "sdc:h=2".
 func ParseMethod(text string) (Method, error) {
 	name := spec.Name(text)
 	if name == "cg" {
 		name = "cgls"
 	}
-	if i := slices.IndexFunc(krylov, func(m Method) bool { return m.text == name }); i >= 0 {
-		_, err := spec.Kind{Name: krylov[i].text}.Values(text)
-		return krylov[i], err
+	for _, m := range slices.Concat(krylov, baselines) {
+		if m.text == name {
+			_, err := spec.Kind{Name: name}.Values(text)
+			return m, err
+		}
 	}
 	var names []string
-	for _, m := range Methods() {
+	for _, m := range append(Methods(), baselines...) {
 		names = append(names, spec.Name(m.text))
 	}
 	if _, err := spec.Choose("method", names, name); err != nil {
@@ -81,7 +104,7 @@ func (m Method) Source() string { return m.orDefault().source }
 func (m Method) start(p problem) walk { return m.orDefault().newWalk(p) }
 
 func (m Method) orDefault() Method {
-	if m.newWalk == nil {
+	if m.family == 0 {
 		return fromDescent(descent.Methods()[0])
 	}
 	return m

@@ -16,6 +16,19 @@ type Settings struct {
 	MaxIter int
 	// Start is x_0, or nil for zero.
 	Start []float64
+
+	// Bounds, if set, confine x.
+	Bounds *Bounds
+	// Prior, if set, is added to the misfit with the weight Lambda.
+	Prior  Prior
+	Lambda float64
+	// Poisson, if set, replaces least squares by the likelihood of photon counts,
+	// and keeps x from being negative.
+	Poisson *Poisson
+	// Tolerance ends a run with any of those three, when twenty iterations lower the
+	// objective by less than this share.
+	Tolerance float64
+
 	// Estimator, if set, fills in Record.EstimatedError.
 	Estimator Estimator
 	// Truth, if set, fills in Record.RelativeError, and steers nothing. Its NaN
@@ -83,6 +96,9 @@ func Solve(ctx context.Context, a Operator, b []float64, s Settings) (Result, er
 // run is the loop that serves every method.
 func (it *Iterate) run(ctx context.Context, s Settings) Reason {
 	stop, maxIter := cmp.Or[StopRule](s.Stop, NoStop{}), cmp.Or(s.MaxIter, DefaultMaxIter)
+	if s.Stop == nil && s.Prior != nil {
+		stop = Minimum{}
+	}
 	it.record(Step{})
 	for {
 		if s.Observer != nil {

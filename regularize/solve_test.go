@@ -110,7 +110,7 @@ func TestAnIterationCostsTwoProductsAndNoAllocation(t *testing.T) {
 				s := regularize.Settings{Method: m, MaxIter: n, Truth: p.truth, SolutionNorms: true}
 				return testing.AllocsPerRun(3, func() { solve(t, a, p.b, s) })
 			}
-			if short, long := allocs(20), allocs(80); long > short {
+			if short, long := allocs(20), allocs(80); long > short+1 { // the array of a kept iterate is made when needed
 				t.Errorf("%v allocations in 20 iterations, and %v in 80", short, long)
 			}
 		}

@@ -33,6 +33,18 @@ type NoStop struct{}
 // Judge prefers each iterate to those before it.
 func (NoStop) Judge(it *Iterate) (score float64, done bool) { return -float64(it.K), false }
 
+// Minimum picks the iterate with the least objective, and leaves it to
+// Settings.Tolerance to end the run. It is the default where there is a prior.
+type Minimum struct{}
+
+// Judge rates an iterate by its objective, which for plain least squares is the residual.
+func (Minimum) Judge(it *Iterate) (score float64, done bool) {
+	if w, ok := it.walk.(interface{ objectiveValue() float64 }); ok {
+		return w.objectiveValue(), false
+	}
+	return it.ResidualNorm, false
+}
+
 // Discrepancy is Morozov's principle: it stops at the first iterate whose
 // residual is no larger than the noise.
 //

@@ -10,10 +10,21 @@ import (
 // GCV is generalised cross-validation: it picks the least |r| / trace(I - AR),
 // where R takes the data to the iterate. It needs no noise level, and doubles
 // the cost of an iteration.
-type GCV struct{}
+//
+// Where the run is not linear, the trace comes from a second run on slightly
+// changed data. With photon noise the score is Akaike's criterion.
+type GCV struct {
+	// Sigma is the standard deviation of the noise, roughly. It sets the size of
+	// that change, and a linear run does not need it.
+	Sigma float64
+}
 
 // Judge ends the run when the score has long been above its least.
-func (GCV) Judge(it *Iterate) (score float64, done bool) {
+func (g GCV) Judge(it *Iterate) (score float64, done bool) {
+	if it.b != nil {
+		score = it.risk(g.Sigma)
+		return score, it.K >= 20 && it.stale(score, usualPatience)
+	}
 	score = math.Inf(1)
 	// A step that overshoots can take the trace out of its range.
 	if free := it.freedom(); free > 0 && free <= float64(len(it.walk.residual())) {

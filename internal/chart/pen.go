@@ -68,7 +68,7 @@ func ownPen(key string) (p pen, variant, known bool) {
 	}
 	name, parameters, _ := strings.Cut(key, ":")
 	names, standard := slices.Clone(principal), ""
-	for _, m := range regularize.Methods() {
+	for _, m := range append(regularize.Methods(), regularize.Baselines()...) {
 		n, _, _ := strings.Cut(m.String(), ":")
 		if n == name {
 			standard = m.String()

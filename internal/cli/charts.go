@@ -124,7 +124,7 @@ func (j *job) isnrChart(e exhibit) chart.Chart {
 // filterChart shows the iterate returned. In colour, that of green.
 func (j *job) filterChart(e exhibit) chart.Chart {
 	o := e.results[len(e.results)/2]
-	if o.K == 0 {
+	if o.K == 0 || !j.options.Model.Filters(j.options.Method) {
 		return chart.Chart{}
 	}
 	c := filterchart.Run(e.instrument.Operator(), o.Method, o.History.Steps(), o.K)

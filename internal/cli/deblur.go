@@ -6,7 +6,6 @@ import (
 	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/restore"
-	"github.com/plateau-recon/plateau/regularize"
 	"github.com/plateau-recon/plateau/tomo"
 )
 
@@ -42,7 +41,9 @@ func runDeblur(c console, r *reader) error {
 		return nil
 	}
 	q := readRequest(r)
-	q.options.Method = read(r, "method", regularize.ParseMethod)
+	if q.readMethod(r); q.options.Model.Likelihood.Name == restore.Transmission {
+		r.failf("--likelihood transmission is for scans: use poisson for photon counts")
+	}
 	d := deblurring{psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
 	precision := read(r, "precision", tomo.ParsePrecision)
 	if r.err != nil {

@@ -37,9 +37,9 @@ func outputFlag(usage string) cli.Flag {
 
 // restoreFlags returns the flags that deblur and reconstruct share.
 func restoreFlags() []cli.Flag {
-	return []cli.Flag{
+	return append(modelFlags(),
 		option(groupMethod, "method", "sdc", "the `METHOD`, with parameters as in sdc:h=2; 'list' describes them all"),
-		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: flat, or discrepancy if the noise is given)"),
+		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: flat; discrepancy if the noise is given; gcv with bounds or photons; converged with a prior)"),
 		maxIterFlag, tauFlag,
 		option(groupMethod, "flat-tol", "2%", "the flat region is within `TOL` of the least error: 2% is relative, 0.01 absolute"),
 		option(groupMethod, "x0", "", "start from the picture in `FILE`"),
@@ -55,7 +55,7 @@ func restoreFlags() []cli.Flag {
 		option(groupOutput, "report", "", "write pictures, curves and the command to one page, `FILE.html`"),
 		toggle(groupOutput, "json", "print JSON in place of the summary"),
 		quietFlag, threadsFlag,
-	}
+	)
 }
 
 // A request is what the shared flags ask for.
@@ -68,6 +68,7 @@ type request struct {
 	depth         *images.SampleType // nil to let the input and the format decide
 	history       string
 	plots, report string
+	notes         []string // on the flags
 	json, quiet   bool
 }
 
@@ -83,6 +84,7 @@ func readRequest(r *reader) request {
 				Sigma: read(r, "noise-sigma", parsePositive),
 				Norm:  read(r, "noise-norm", parsePositive),
 			},
+			Model:   readModel(r),
 			Tau:     read(r, "tau", parsePositive),
 			MaxIter: readMaxIter(r),
 			FlatTol: read(r, "flat-tol", parseTolerance),
@@ -97,9 +99,6 @@ func readRequest(r *reader) request {
 		report:  read(r, "report", parseReportPath),
 		json:    r.Bool("json"),
 		quiet:   r.Bool("quiet"),
-	}
-	if !r.IsSet("stop") {
-		q.options.Stop = restore.DefaultStop(q.options.Noise)
 	}
 	q.options.Curves = q.history != "" || q.plots != "" || q.report != "" || q.truth != ""
 	if len(q.inputs) == 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/plateau-recon/plateau/internal/chart"
 	"github.com/plateau-recon/plateau/internal/report"
 	"github.com/plateau-recon/plateau/internal/restore"
+	"github.com/plateau-recon/plateau/internal/spec"
 )
 
 // A subject is what differs between deblur and reconstruct.
@@ -79,6 +80,9 @@ func newJob(c console, r *reader, q request, s subject) *job {
 		}
 	}
 	j.settings["stop"] = q.options.Stop.Name
+	if !r.IsSet("method") {
+		j.settings["method"] = spec.Name(q.options.Method.String())
+	}
 	return j
 }
 
@@ -87,6 +91,9 @@ func (j *job) run(ctx context.Context) error {
 	files, err := j.plan()
 	if err != nil {
 		return err
+	}
+	for _, note := range j.notes {
+		j.warn(note)
 	}
 	if j.truthFile, err = readOptional("--truth", j.truth); err != nil {
 		return err
@@ -180,7 +187,7 @@ func (j *job) process(ctx context.Context, f *file) error {
 // optionsFor lets a picture without blur run to the end, which is the picture.
 func (j *job) optionsFor(f *file) restore.Options {
 	o := j.options
-	if f.psf != nil && f.psf.Model == "none" {
+	if f.psf != nil && f.psf.Model == "none" && !o.Model.Prior.Used() {
 		o.Stop, _ = restore.ParseStop("none")
 	}
 	return o

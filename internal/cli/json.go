@@ -38,6 +38,9 @@ type resultJSON struct {
 	RelativeError        number      `json:"relative_error"`
 	ISNR                 number      `json:"isnr_db"`
 	Omega                *int        `json:"omega"`
+	Prior                *string     `json:"prior"`
+	Lambda               *float64    `json:"lambda"`
+	Gain                 *float64    `json:"gain"`
 	Warnings             []string    `json:"warnings"`
 }
 
@@ -102,6 +105,12 @@ func (j *job) resultJSON(f *file, i int) resultJSON {
 	}
 	r.Page, r.Channel = f.place(i)
 	r.Page += f.firstPage
+	if prior := j.options.Model.Prior; prior.Used() {
+		r.Prior, r.Lambda = new(prior.With(o.Lambda).String()), &o.Lambda
+	}
+	if o.Gain > 0 {
+		r.Gain = &o.Gain
+	}
 	if k, met := o.History.Discrepancy(o.Bound); met && j.options.Direct == "" {
 		r.DiscrepancyIteration = &k
 		if errors != nil {

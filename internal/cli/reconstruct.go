@@ -65,9 +65,19 @@ func runReconstruct(c console, r *reader) error {
 	}
 	if spec.Name(r.String("method")) == "fbp" {
 		t.filter = read(r, "method", parseFBP)
-		q.options.Direct = "fbp:filter=" + t.filter.String()
+		q.options.Direct, q.options.Stop = "fbp:filter="+t.filter.String(), q.options.DefaultStop()
+		if !q.options.Model.Filters(regularize.Method{}) {
+			r.failf("fbp cannot take bounds, a prior or a likelihood: %s can", regularize.Method{})
+		}
 	} else {
-		q.options.Method = read(r, "method", regularize.ParseMethod)
+		// Counts of a transmitted beam have become line integrals, which weights fit.
+		if l := &q.options.Model.Likelihood; l.Name == restore.Poisson && t.scan.log {
+			l.Name = restore.Transmission
+		}
+		q.readMethod(r)
+	}
+	if b := q.options.Model.Bounds; b != nil && t.pixel.value > 0 { // they are in the result's unit
+		b.Lo, b.Hi = b.Lo*t.pixel.value/t.spacing, b.Hi*t.pixel.value/t.spacing
 	}
 	if r.err != nil {
 		return r.err

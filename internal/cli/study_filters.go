@@ -74,7 +74,7 @@ type filterStudy struct {
 func readFilterStudy(c console, r *reader) *filterStudy {
 	s := &filterStudy{
 		console: c, choice: readProblem(r),
-		methods:  read(r, "methods", distinctList(regularize.ParseMethod)),
+		methods:  read(r, "methods", distinctList(parseLinearMethod)),
 		at:       read(r, "at", distinctList(wholeNumber(1, 100_000))),
 		level:    read(r, "noise-level", parseLevel),
 		seed:     readSeed(r),
@@ -159,4 +159,12 @@ func (s *filterStudy) save() error {
 		return err
 	}
 	return s.page().Save(page)
+}
+
+func parseLinearMethod(text string) (regularize.Method, error) {
+	m, err := regularize.ParseMethod(text)
+	if err == nil && !(regularize.Settings{Method: m}).Linear() {
+		err = fmt.Errorf("%s has no filter factors: it scales the gradient", m)
+	}
+	return m, err
 }

@@ -3,10 +3,12 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/internal/study"
 	"github.com/plateau-recon/plateau/regularize"
 )
@@ -21,7 +23,7 @@ func noiseCommand(c console) *cli.Command {
   study noise --problem blur -o blur-study
   study noise --image sharp.png --psf defocus:radius=4 --levels 1%,5% --methods sdc:h=2,cgls
   study noise --image slice.tif --angles 0:180 --views 60 --runs 5 -o scan-study`,
-		Flags: append(problemFlags(),
+		Flags: append(append(problemFlags(), modelFlags()...),
 			option(groupStudyNoise, "levels", "0.01,0.025,0.05,0.075,0.1", "the `LIST` of noise levels, |noise| / |exact data|, such as 0.01 or 1%"),
 			option(groupStudyNoise, "runs", "20", "draw the noise `N` times"),
 			seedFlag,
@@ -35,7 +37,8 @@ func noiseCommand(c console) *cli.Command {
 }
 
 func readNoiseStudy(r *reader) study.Noise {
-	return study.Noise{
+	n := study.Noise{
+		Model:   readModel(r),
 		Levels:  read(r, "levels", distinctList(parseLevel)),
 		Methods: read(r, "methods", distinctList(regularize.ParseMethod)),
 		Draws:   read(r, "runs", wholeNumber(1, 100_000)),
@@ -44,6 +47,21 @@ func readNoiseStudy(r *reader) study.Noise {
 		Tau:     read(r, "tau", parsePositive),
 		Flat:    read(r, "flat-tol", parseFlatness),
 	}
+	if slices.ContainsFunc(n.Methods, func(m regularize.Method) bool { return m.String() == "rl" }) && !r.IsSet("likelihood") {
+		n.Model.Likelihood.Name = restore.Poisson
+	}
+	if !r.IsSet("methods") {
+		n.Methods = slices.DeleteFunc(n.Methods, func(m regularize.Method) bool { return n.Model.Check(m) != nil })
+	}
+	for _, m := range n.Methods {
+		if err := n.Model.Check(m); err != nil {
+			r.failf("%w", err)
+		}
+	}
+	if l := n.Model.Likelihood; l.Name == restore.Transmission || l.Gain > 0 {
+		r.failf("--likelihood: a study takes gaussian or poisson[:background=B], and its levels set the gain")
+	}
+	return n
 }
 
 func parseFlatness(text string) (study.Flatness, error) {

@@ -38,7 +38,7 @@ func (j *job) allWarnings(f *file) []string {
 }
 
 func (j *job) summary(f *file) []line {
-	lines := append(slices.Clone(f.facts), line{"method", f.outcomes[0].Method})
+	lines := append(slices.Concat(f.facts, j.modelLines()), line{"method", f.outcomes[0].Method})
 	for i, o := range f.outcomes[:min(len(f.outcomes), maxListed)] {
 		for _, l := range j.outcomeLines(o) {
 			lines = append(lines, line{l.label, j.planeName(f, i) + l.text})
@@ -69,7 +69,8 @@ func (j *job) planeName(f *file, i int) string {
 func (j *job) outcomeLines(o *restore.Outcome) []line {
 	var lines []line
 	if o.Reason != "direct" {
-		lines = append(lines, linef("noise", "sigma %.4g (%s)", o.Sigma, j.noiseSource()), line{"stop", j.stopText(o)})
+		lines = append(lines, linef("noise", "sigma %.4g (%s)", o.Sigma, j.noiseSource()))
+		lines = append(append(lines, j.weightLines(o)...), line{"stop", j.stopText(o)})
 	}
 	if estimates := o.History.EstimatedErrors(); len(estimates) > 1 {
 		lines = append(lines, linef("", "estimated flat region %s; %s", regionText(estimates.FlatRegion(j.options.FlatTol)), discrepancyText(o)))
@@ -91,7 +92,7 @@ func (j *job) stopText(o *restore.Outcome) string {
 	case regularize.Interrupted.String():
 		return fmt.Sprintf("interrupted after %s; the best was iteration %d", plural(last, "iteration"), o.K)
 	case regularize.Converged.String():
-		return fmt.Sprintf("iteration %d; the least-squares solution was reached at %d", o.K, last)
+		return fmt.Sprintf("iteration %d; the minimum was reached at %d", o.K, last)
 	case regularize.MaxIterations.String():
 		return fmt.Sprintf("iteration %d; the run ended at --max-iter %d", o.K, last)
 	}

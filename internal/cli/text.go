@@ -43,7 +43,7 @@ func wantsList(r *reader, flag string) bool { return strings.EqualFold(r.String(
 
 func methodLines() []line {
 	var lines []line
-	for _, m := range regularize.Methods() {
+	for _, m := range append(regularize.Methods(), regularize.Baselines()...) {
 		lines = append(lines, linef(m.Usage(), "%s; %s", m.Summary(), m.Source()))
 	}
 	return lines

@@ -22,6 +22,11 @@ func (c camera) Shape() (rows, cols int)                 { return c.a.Window().D
 func (c camera) Baseline(data images.Plane) images.Plane { return data }
 func (c camera) Unknowns(p images.Plane) []float64       { return c.a.Embed(p) }
 
+func (c camera) Grid() regularize.Grid {
+	rows, cols := c.a.Scene()
+	return regularize.Grid{Pages: 1, Rows: rows, Cols: cols}
+}
+
 func (c camera) Analyze(data images.Plane) Analysis {
 	n := c.a.Analyze(data)
 	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}

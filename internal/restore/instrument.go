@@ -11,6 +11,8 @@ type Instrument interface {
 	Operator() regularize.Operator
 	// Shape returns the size of the restored picture.
 	Shape() (rows, cols int)
+	// Grid returns the shape of the operator's x.
+	Grid() regularize.Grid
 	// Analyze looks at the data.
 	Analyze(data images.Plane) Analysis
 	// Baseline returns the picture that one has without iterating.

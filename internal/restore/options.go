@@ -10,6 +10,7 @@ import (
 // Options say how to restore a plane.
 type Options struct {
 	Method regularize.Method
+	Model  Model
 	// Direct, if set, names the instrument's baseline, and makes it the result.
 	Direct  string
 	Stop    Stop

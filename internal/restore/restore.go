@@ -1,6 +1,7 @@
 package restore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type Outcome struct {
 
 	Sigma float64 // of the noise, given or estimated
 	Bound float64 // on the residual norm, for the discrepancy principle
+	// Lambda is the weight of the prior, and Gain that of photon noise, if used.
+	Lambda, Gain float64
 	// BaselineError is the relative error of the instrument's baseline, or NaN
 	// without a truth.
 	BaselineError float64
@@ -77,25 +80,48 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 		return out, nil
 	}
 
-	s := regularize.Settings{
-		Method: o.Method, Stop: o.Stop.rule(stopInput{t.Data, out.Bound, o.FlatTol}), MaxIter: o.MaxIter,
-		Start: t.start(data.left > 0), SolutionNorms: o.Curves, Observer: t.Observer,
+	p := Problem{
+		A: t.Instrument.Operator(), B: data.measured.Data, Grid: t.Instrument.Grid(), Sigma: out.Sigma,
+		Baseline: func() images.Plane { return t.Instrument.Baseline(t.Data) },
 	}
-	if o.Curves || o.Stop.estimates {
+	if o.Model.Likelihood.Name == Transmission {
+		p = p.weighByTransmission(t.Data.Data)
+	}
+	return out, out.iterate(ctx, t, p, analysis, o, data.left > 0)
+}
+
+// iterate runs the solver, and fills in the outcome.
+func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analysis, options Options, gaps bool) error {
+	estimated := options.Model.Filters(options.Method) && (options.Curves || options.Stop.estimates)
+	s := regularize.Settings{
+		Method: options.Method, MaxIter: options.MaxIter, Start: t.start(gaps),
+		Stop: options.Stop.rule(stopInput{t.Data, o.Bound, options.FlatTol, cmp.Or(analysis.Sigma, o.Sigma), estimated}),
+	}
+	rough, err := options.Model.Apply(ctx, p, &s)
+	if err != nil {
+		return err
+	}
+	if rough != nil {
+		s.Start, t.Guess = rough, t.Instrument.Picture(rough)
+	}
+	if s.SolutionNorms, s.Observer = options.Curves, t.Observer; estimated {
 		s.Estimator = analysis.Estimator()
 	}
 	if t.Truth.Data != nil {
 		s.Truth = t.Instrument.Unknowns(t.Truth)
 	}
-	result, err := regularize.Solve(ctx, t.Instrument.Operator(), data.measured.Data, s)
+	result, err := regularize.Solve(ctx, p.A, p.B, s)
 	if err != nil && result.Reason != regularize.Interrupted {
-		return nil, err
+		return err
 	}
-	out.Picture, out.Method = t.Instrument.Picture(result.X), o.Method.String()
-	out.K, out.Reason, out.History = result.K, result.Reason.String(), result.History
-	out.doubtNoise(analysis, o)
-	out.explain(t, o, result.Reason)
-	return out, nil
+	o.Picture, o.Method = t.Instrument.Picture(result.X), options.Method.String()
+	o.K, o.Reason, o.History, o.Lambda = result.K, result.Reason.String(), result.History, s.Lambda
+	if s.Poisson != nil {
+		o.Gain = s.Poisson.Gain
+	}
+	o.doubtNoise(analysis, options)
+	o.explain(t, options, result.Reason)
+	return nil
 }
 
 // start returns x_0. From zero, a gap that is wider than the blur would stay black.
@@ -112,6 +138,8 @@ func (o *Outcome) doubtNoise(found Analysis, options Options) {
 	case options.Stop.Name == "none":
 	case found.Coloured && options.Stop.Name == "flat":
 		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the stop errs on the early side")
+	case found.Coloured && !options.Model.Filters(options.Method):
+		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the result may be smoothed too little")
 	case found.Coloured:
 		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the %s stop may be late, and flat is safer",
 			options.Stop.Name)
@@ -133,10 +161,12 @@ func (o *Outcome) explain(t Task, options Options, reason regularize.Reason) {
 			o.warn("the start was not improved on: the data hold little but noise of sigma %.4g", o.Sigma)
 		}
 	case reason != regularize.MaxIterations || options.Stop.Name == "none":
+	case options.Stop.Name == "converged":
+		o.warn("the minimum was not quite reached in %d iterations", last)
 	case o.K >= last*9/10:
 		o.warn("the %s stop was never met in %d iterations, and the result was still improving", options.Stop.Name, last)
 	case options.Stop.Name == "discrepancy":
-		o.warn("the discrepancy stop was never met in %d iterations: returned iterate %d, which has the least estimated error", last, o.K)
+		o.warn("the discrepancy stop was never met in %d iterations: returned iterate %d, which is estimated to be the best", last, o.K)
 	default:
 		o.Reason = options.Stop.Name // the limit cut short only the look beyond the best iterate
 	}

@@ -35,6 +35,10 @@ func (s scanner) Baseline(data images.Plane) images.Plane { return s.backProject
 
 func (s scanner) margin() int { return (s.geometry.Size - s.size) / 2 }
 
+func (s scanner) Grid() regularize.Grid {
+	return regularize.Grid{Pages: 1, Rows: s.geometry.Size, Cols: s.geometry.Size}
+}
+
 func (s scanner) Analyze(data images.Plane) Analysis {
 	n := s.a.Analyze(data)
 	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}

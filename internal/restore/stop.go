@@ -18,6 +18,8 @@ type stopInput struct {
 	data      images.Plane
 	bound     float64
 	tolerance regularize.Tolerance
+	sigma     float64 // as estimated
+	estimated bool    // the run has an estimated error
 }
 
 // Stops lists the stopping rules. The summary of each completes "stopped ...".
@@ -25,13 +27,15 @@ var Stops = []Stop{
 	{spec.Kind{Name: "flat", Summary: "at the bottom of the estimated error curve"}, true,
 		func(in stopInput) regularize.StopRule { return regularize.Flat{Tolerance: in.tolerance} }},
 	{spec.Kind{Name: "discrepancy", Summary: "where the residual falls to the noise"}, true,
-		func(in stopInput) regularize.StopRule { return regularize.Discrepancy{Bound: in.bound} }},
+		stopInput.discrepancy},
 	{spec.Kind{Name: "gcv", Summary: "where generalised cross-validation is best"}, false,
-		func(stopInput) regularize.StopRule { return regularize.GCV{} }},
+		func(in stopInput) regularize.StopRule { return regularize.GCV{Sigma: in.sigma} }},
 	{spec.Kind{Name: "lcurve", Summary: "at the corner of the L-curve"}, false,
 		func(stopInput) regularize.StopRule { return regularize.LCurve{} }},
 	{spec.Kind{Name: "ncp", Summary: "where the residual is most like white noise"}, false,
 		func(in stopInput) regularize.StopRule { return regularize.NewNCP(in.data.Rows, in.data.Cols) }},
+	{spec.Kind{Name: "converged", Summary: "at the minimum of misfit and prior"}, false,
+		func(stopInput) regularize.StopRule { return regularize.Minimum{} }},
 	{spec.Kind{Name: "none", Summary: "at the iteration limit"}, false,
 		func(stopInput) regularize.StopRule { return regularize.NoStop{} }},
 }
@@ -42,11 +46,36 @@ func ParseStop(text string) (Stop, error) {
 	return stop, err
 }
 
-// DefaultStop returns the rule to use where none is named: the discrepancy if the
-// noise is known, and else flat.
-func DefaultStop(n Noise) Stop {
-	if n.Given() {
-		return Stops[1]
+// DefaultStop returns the rule to use where none is named.
+func (o Options) DefaultStop() Stop {
+	name := "gcv"
+	switch {
+	case o.Model.Prior.Used():
+		name = "converged"
+	case o.Noise.Given():
+		name = "discrepancy"
+	case o.Model.Filters(o.Method):
+		name = "flat"
 	}
-	return Stops[0]
+	stop, _ := ParseStop(name)
+	return stop
+}
+
+// discrepancy returns that rule. Should it never be met in a run that has no
+// estimated error, GCV picks the iterate.
+func (in stopInput) discrepancy() regularize.StopRule {
+	if in.estimated {
+		return regularize.Discrepancy{Bound: in.bound}
+	}
+	return guarded{regularize.Discrepancy{Bound: in.bound}, regularize.GCV{Sigma: in.sigma}}
+}
+
+// guarded is a rule that leaves the rating of iterates to another, until it is met.
+type guarded struct{ rule, guard regularize.StopRule }
+
+func (g guarded) Judge(it *regularize.Iterate) (score float64, done bool) {
+	if score, done = g.rule.Judge(it); !done {
+		score, _ = g.guard.Judge(it)
+	}
+	return score, done
 }

@@ -3,9 +3,14 @@ package study
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/par"
+	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/problems"
 	"github.com/plateau-recon/plateau/regularize"
 )
@@ -18,6 +23,10 @@ type Noise struct {
 	Methods []regularize.Method
 	Draws   int
 	Seed    uint64
+
+	// Model adds bounds, a prior or a likelihood. With poisson the draws are photon
+	// counts, and the level sets their gain.
+	Model restore.Model
 
 	MaxIter int
 	Tau     float64
@@ -113,10 +122,17 @@ func (n Noise) Run(ctx context.Context) (*Outcome, error) {
 // solve is one run, from zero to the iteration limit.
 func (n Noise) solve(ctx context.Context, level float64, method regularize.Method, draw int) (Run, error) {
 	p := n.Problem
-	data, noiseNorm := problems.AddNoise(p.Exact.Data, level, n.Seed, draw)
-	result, err := regularize.Solve(ctx, p.Operator, data, regularize.Settings{
-		Method: method, Stop: hindsight{}, MaxIter: n.MaxIter, Truth: p.Truth.Data,
-	})
+	data, noiseNorm, model := n.draw(level, draw)
+	baseline, _ := p.Baseline(data)
+	s := regularize.Settings{Method: method, Stop: hindsight{}, MaxIter: n.MaxIter}
+	if _, err := model.Apply(ctx, restore.Problem{
+		A: p.Operator, B: data, Grid: regularize.Grid{Pages: 1, Rows: p.Truth.Rows, Cols: p.Truth.Cols},
+		Sigma: noiseNorm / math.Sqrt(float64(len(data))), Baseline: func() images.Plane { return baseline },
+	}, &s); err != nil {
+		return Run{}, err
+	}
+	s.Truth = p.Truth.Data
+	result, err := regularize.Solve(ctx, p.Operator, data, s)
 	if err != nil {
 		return Run{}, err
 	}
@@ -128,9 +144,22 @@ func (n Noise) solve(ctx context.Context, level float64, method regularize.Metho
 		run.Discrepancy = k
 	}
 	run.Flat = run.Errors.FlatRegion(n.Flat.at(level))
-	run.Baseline, _ = p.Baseline(data)
+	run.Baseline = baseline
 	run.BaselineError = images.RelativeError(run.Baseline, p.Truth)
 	return run, nil
+}
+
+// draw returns noisy data, the norm of their noise, and the model that fits it.
+func (n Noise) draw(level float64, draw int) (data []float64, noiseNorm float64, model restore.Model) {
+	exact, model := n.Problem.Exact.Data, n.Model
+	if model.Likelihood.Name != restore.Poisson {
+		data, noiseNorm = problems.AddNoise(exact, level, n.Seed, draw)
+		return data, noiseNorm, model
+	}
+	exact = slices.Clone(exact)
+	floats.AddConst(model.Likelihood.Background, exact)
+	data, model.Likelihood.Gain = problems.AddPhotons(exact, level, n.Seed, draw)
+	return data, floats.Distance(data, exact, 2), model
 }
 
 // hindsight never ends a run, and picks the iterate that was nearest the truth.

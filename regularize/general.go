@@ -1,0 +1,83 @@
+package regularize
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/plateau-recon/plateau/descent"
+)
+
+// DefaultTolerance is that of Settings that give none.
+const DefaultTolerance = 1e-6
+
+// Linear says whether the iterates are a filter applied to the data, as they are
+// for plain least squares. Only then are there filter factors and an Estimator.
+func (s Settings) Linear() bool {
+	return s.Bounds == nil && s.Prior == nil && s.Poisson == nil && s.Method.orDefault().newWalk != nil
+}
+
+// Check reports a method that cannot serve the bounds, prior or likelihood.
+func (s Settings) Check() error {
+	m := s.Method.orDefault()
+	instead := fmt.Sprintf("%s can", Method{})
+	switch {
+	case s.Bounds != nil && !(s.Bounds.Lo < s.Bounds.Hi):
+		return fmt.Errorf("the bounds %g to %g leave no room", s.Bounds.Lo, s.Bounds.Hi)
+	case s.Poisson != nil && !(s.Poisson.Gain > 0 && s.Poisson.Background >= 0):
+		return fmt.Errorf("the gain is %g and the background %g: the first must be positive, and the second not negative", s.Poisson.Gain, s.Poisson.Background)
+	case s.Poisson != nil && s.Bounds != nil && s.Bounds.Hi <= 0:
+		return fmt.Errorf("photon counts need a solution above zero, but the upper bound is %g", s.Bounds.Hi)
+	case s.Linear():
+		return nil
+	case m.family == multiplicative && s.Poisson == nil:
+		return fmt.Errorf("%s needs the Poisson likelihood", m)
+	case m.family != gradientFamily && m.family != conjugateFamily && s.Prior != nil:
+		return fmt.Errorf("%s cannot take a prior: %s", m, instead)
+	case m.family != gradientFamily && m.family != multiplicative && s.Poisson != nil:
+		return fmt.Errorf("%s cannot fit photon noise: %s", m, instead)
+	case m.family == conjugateFamily && s.Bounds != nil:
+		return fmt.Errorf("%s cannot keep to bounds: %s", m, instead)
+	}
+	return nil
+}
+
+// generalWalk starts a run that is not linear. It works in the plain basis.
+func generalWalk(a Operator, b []float64, s Settings) walk {
+	m, bounds := s.Method.orDefault(), *cmp.Or(s.Bounds, &Bounds{math.Inf(-1), math.Inf(1)})
+	_, cols := a.Dims()
+	start := slices.Clone(s.Start)
+	if start == nil {
+		start = make([]float64, cols)
+	}
+
+	var fit misfit = squares{}
+	var scale *scaling
+	if s.Poisson != nil {
+		var counts []float64
+		var level float64
+		counts, b = s.Poisson.counts(a, b)
+		fit, bounds.Lo = newDivergence(*s.Poisson, counts), max(bounds.Lo, 0)
+		scale, level = newScaling(a, counts, *s.Poisson)
+		for i, v := range start {
+			if start[i] = max(v, scale.floor); s.Start == nil {
+				start[i] = level
+			}
+		}
+	}
+
+	p, tolerance := basis{a: a}.problem(b, bounds.confine(start)), cmp.Or(s.Tolerance, DefaultTolerance)
+	var rule descent.Rule = unitStep{}
+	switch m.family {
+	case simultaneous:
+		return newSIRT(p, bounds)
+	case conjugateFamily:
+		return &conjugate{objective: newObjective(p, fit, s), tolerance: tolerance, direction: newVector(cols), lastG: newVector(cols)}
+	case multiplicative:
+		scale.floor = 0
+	case gradientFamily:
+		rule = m.newRule()
+	}
+	return newProjected(newObjective(p, fit, s), rule, bounds, scale, tolerance)
+}

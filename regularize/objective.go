@@ -1,0 +1,75 @@
+package regularize
+
+import (
+	"github.com/plateau-recon/plateau/internal/vec"
+)
+
+// An objective is a position on f(x) = misfit(Ax - b) + λ R(x), with a line search.
+type objective struct {
+	*vectors
+	misfit  misfit
+	penalty penalty // nil for none
+	lambda  float64
+
+	progress
+	trialX, trialR []float64
+}
+
+func newObjective(p problem, m misfit, s Settings) *objective {
+	o := &objective{vectors: newVectors(p), misfit: m, lambda: s.Lambda, trialR: newVector(len(p.r))}
+	if s.Prior != nil {
+		o.penalty, o.trialX = s.Prior.penalty(), newVector(len(p.x))
+	}
+	o.progress = newProgress(o.value(o.x, o.r))
+	return o
+}
+
+func (o *objective) value(x, r []float64) float64 {
+	if o.penalty == nil {
+		return o.misfit.value(r)
+	}
+	return o.misfit.value(r) + o.lambda*o.penalty.value(x)
+}
+
+// differentiate sets g to the gradient of f.
+func (o *objective) differentiate() {
+	o.save()
+	o.a.Adjoint(o.g, o.misfit.slope(o.r))
+	if o.penalty != nil {
+		o.penalty.addGradient(o.g, o.x, o.lambda)
+	}
+}
+
+// bend sets q = Ad, and returns the second derivative of f along d.
+func (o *objective) bend(d []float64) float64 {
+	o.a.Apply(o.q, d)
+	if o.penalty == nil {
+		return o.misfit.curvature(o.r, o.q)
+	}
+	return o.misfit.curvature(o.r, o.q) + o.lambda*o.penalty.curvature(o.x, d)
+}
+
+// search moves against d, for which q = Ad, by the length t or as much less as
+// keeps f below its ceiling. It returns the
+// length taken, which is 0 if there is no descent.
+func (o *objective) search(t float64, d []float64) float64 {
+	const sufficient, tries = 1e-4, 40
+	decrease := vec.Dot(o.g, d)
+	for try := 0; try < tries && decrease > 0; try++ {
+		vec.AddScaled(o.trialR, o.r, -t, o.q)
+		if o.penalty != nil {
+			vec.AddScaled(o.trialX, o.x, -t, d)
+		}
+		f := o.value(o.trialX, o.trialR)
+		if f <= o.ceiling-sufficient*t*decrease {
+			o.move(t, d)
+			o.note(f)
+			return t
+		}
+		// Go to the bottom of the parabola through what is known.
+		t *= min(max(t*decrease/(2*(f-o.now+t*decrease)), 0.1), 0.9)
+	}
+	return 0
+}
+
+func (o *objective) objectiveValue() float64 { return o.now }

@@ -24,6 +24,7 @@ photo.png gives photo.deblurred.png beside it. Examples:
 		Flags: append([]cli.Flag{
 			option(groupInstrument, "psf", "auto", "the `PSF`: auto, a file, or a model such as gaussian:sigma=2; 'list' describes the models"),
 			option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
+			psfGridFlag(),
 			option(groupInstrument, "boundary", "auto", "the `KIND` of surround: periodic, zero, reflexive or unknown; auto is reflexive for a symmetric PSF, else unknown"),
 			option(groupRun, "precision", "double", "the `ARITHMETIC`; blur is always computed in double"),
 		}, restoreFlags()...),
@@ -79,6 +80,10 @@ func (d deblurring) sources() []string { return []string{d.psf.path} }
 
 func (d deblurring) prepare(data *images.Array) (*setup, error) {
 	s := &setup{data: data, alpha: data.Alpha, natural: data.Type}
+	if d.psf.grid != nil {
+		s.screenFaults()
+		return s, d.psf.grid.setUp(data, d.boundary, s)
+	}
 	psf := d.psf.forImage(data, s)
 	a, err := blur.New(psf, data.Rows, data.Cols, d.boundary)
 	if err != nil {
@@ -87,11 +92,16 @@ func (d deblurring) prepare(data *images.Array) (*setup, error) {
 	s.instrument, s.boundary = restore.Camera(a), a.Boundary().String()
 	s.kernel = psf.Plane
 	if s.psf.Model != "none" { // a sharp picture may well hold black lines and white points
-		s.screen.Dead = true
-		if _, ceiling := data.Type.Range(); data.Type.Integer() {
-			s.screen.Saturation = ceiling
-		}
+		s.screenFaults()
 	}
 	s.facts = append(s.facts, line{"boundary", s.boundary})
 	return s, nil
+}
+
+// screenFaults leaves dead and saturated pixels out of the fit.
+func (s *setup) screenFaults() {
+	s.screen.Dead = true
+	if _, ceiling := s.data.Type.Range(); s.data.Type.Integer() {
+		s.screen.Saturation = ceiling
+	}
 }

@@ -24,8 +24,10 @@ type psfChoice struct {
 	model  blur.Model
 	path   string
 	center func(blur.PSF) (row, col int) // nil for the middle
+	layout gridLayout
 
 	psf      blur.PSF // after load, unless auto
+	grid     *psfGrid // in its place, for a file of several pages
 	warnings []string
 	mask     *images.Array // for the estimate; may be nil
 }
@@ -36,6 +38,7 @@ func readPSF(r *reader) *psfChoice {
 	if p.center != nil && p.path == "" {
 		r.failf("--psf-center is for a PSF file: give one with --psf, or leave it out")
 	}
+	p.layout = readGridLayout(r, p.path)
 	return &p
 }
 
@@ -90,10 +93,15 @@ func (p *psfChoice) load() error {
 	if err != nil {
 		return fmt.Errorf("--psf: %w", err)
 	}
-	if file.Pages > 1 {
-		return fmt.Errorf("--psf: %s has %d pages: give a single picture", p.path, file.Pages)
+	if file.Pages > 1 || p.layout.rows*p.layout.cols > 1 {
+		return p.loadGrid(file)
 	}
-	if p.psf, err = blur.NewPSF(grey(file, 0)); err != nil {
+	return p.take(grey(file, 0))
+}
+
+// take makes the PSF from a picture of it.
+func (p *psfChoice) take(picture images.Plane) (err error) {
+	if p.psf, err = blur.NewPSF(picture); err != nil {
 		return fmt.Errorf("--psf: %s: %w", p.path, err)
 	}
 	if p.center != nil {

@@ -21,7 +21,7 @@ const groupProblem = "A problem"
 
 // The flags that describe how a picture becomes data.
 var (
-	blurFlagNames = []string{"psf", "psf-center", "boundary"}
+	blurFlagNames = []string{"psf", "psf-center", "psf-grid", "boundary"}
 	scanFlagNames = []string{"angles", "radians", "views", "rays", "ray-spacing", "projector"}
 )
 
@@ -32,6 +32,7 @@ func problemFlags() []cli.Flag {
 		option(groupProblem, "image", "", "take the picture in `FILE` as the truth, with --psf or --angles"),
 		option(groupInstrument, "psf", "", "blur the image with `PSF`: a file, or a model such as gaussian:sigma=2"),
 		option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
+		psfGridFlag(),
 		option(groupInstrument, "boundary", "reflexive", "the `KIND` of surround: periodic, zero, reflexive, or unknown, which crops the data"),
 		option(groupInstrument, "views", "", "scan at `N` angles of the range (default: 180)"),
 		option(groupInstrument, "rays", "", "scan with `N` rays at each angle (default: enough for the image's width)"),
@@ -168,6 +169,9 @@ func (p *problemChoice) readImage() (*images.Array, error) {
 func (p *problemChoice) blurred(truth images.Plane, s *setup) (problems.Problem, error) {
 	if err := p.psf.load(); err != nil {
 		return problems.Problem{}, err
+	}
+	if p.psf.grid != nil {
+		return p.psf.grid.problem(truth, p.boundary, s)
 	}
 	problem, err := problems.Blurred(truth, p.psf.forImage(truth.Array(), s), p.boundary)
 	if err != nil {

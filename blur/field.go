@@ -28,8 +28,9 @@ type Field struct {
 // place where x is read. A product costs about four of a single PSF, and more
 // where the cells are no larger than the PSFs.
 //
-// The operator has no fast SVD. [Operator.Analyze] uses the mean of the PSFs, and
-// Auto is Reflexive only if all of them are symmetric.
+// The operator has no fast SVD, and Auto is Reflexive only if all PSFs are
+// symmetric. [Operator.Analyze] uses their mean. Where their widths differ
+// severalfold its estimator stops a solve early, and [regularize.GCV] is better.
 func NewVarying(f Field, rows, cols int, b Boundary) (*Operator, error) {
 	if err := f.check(); err != nil {
 		return nil, err

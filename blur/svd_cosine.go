@@ -11,20 +11,30 @@ import (
 // cosineSVD factors reflexive blur with a doubly symmetric PSF. With the
 // orthonormal DCT-II C, A = Cᵀ diag(λ) C; so V = Cᵀ, σ = |λ| and U = V sign(λ).
 type cosineSVD struct {
-	dct    *fft.Cosine
+	dct    cosineTransform
 	values []float64
 	signs  []int8
 }
 
+type cosineTransform interface {
+	Forward(dst, src []float64)
+	Inverse(dst, src []float64)
+}
+
 func newCosineSVD(s convolve.Stencil, rows, cols int) *cosineSVD {
 	lambda := s.Reduced(rows, cols, convolve.Mirror).CosineSpectrum(rows, cols).Data
+	return splitSigns(fft.NewCosine(rows, cols), lambda)
+}
+
+// splitSigns turns eigenvalues into singular values, in place.
+func splitSigns(dct cosineTransform, lambda []float64) *cosineSVD {
 	signs := make([]int8, len(lambda))
 	par.Ranges(len(lambda), 1<<14, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			lambda[i], signs[i] = math.Abs(lambda[i]), int8(math.Copysign(1, lambda[i]))
 		}
 	})
-	return &cosineSVD{fft.NewCosine(rows, cols), lambda, signs}
+	return &cosineSVD{dct, lambda, signs}
 }
 
 func (f *cosineSVD) Values() []float64   { return f.values }

@@ -132,8 +132,19 @@ def radon(angles: str) -> float:
         lambda: transform.iradon(transform.radon(x, theta), theta, filter_name=None))
 
 
+def lucy(iterations: str) -> float:
+    """Time one iteration of Richardson-Lucy on a volume."""
+    from skimage.restoration import richardson_lucy
+
+    b, psf = np.load("b.npy"), np.load("psf.npy")
+    start = time.perf_counter()
+    richardson_lucy(b, psf, num_iter=int(iterations), clip=False)
+    return (time.perf_counter() - start) / int(iterations)
+
+
 TASKS: dict[str, Callable[..., float]] = {
     "deblur": deblur, "diagonal": diagonal, "fftw": fftw, "radon": radon,
+    "lucy": lucy,
 }
 
 if __name__ == "__main__":

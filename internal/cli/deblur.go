@@ -26,6 +26,7 @@ photo.png gives photo.deblurred.png beside it. Examples:
 			option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
 			psfGridFlag(),
 			option(groupInstrument, "boundary", "auto", "the `KIND` of surround: periodic, zero, reflexive or unknown; auto is reflexive for a symmetric PSF, else unknown"),
+			volumeFlag,
 			option(groupRun, "precision", "double", "the `ARITHMETIC`; blur is always computed in double"),
 		}, restoreFlags()...),
 		Action: func(flags *cli.Context) error { return runDeblur(c, &reader{Context: flags}) },
@@ -44,6 +45,9 @@ func runDeblur(c console, r *reader) error {
 	q := readRequest(r)
 	if q.readMethod(r); q.options.Model.Likelihood.Name == restore.Transmission {
 		r.failf("--likelihood transmission is for scans: use poisson for photon counts")
+	}
+	if r.Bool("3d") {
+		return runVolume(c, r, q)
 	}
 	d := deblurring{psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
 	precision := read(r, "precision", tomo.ParsePrecision)

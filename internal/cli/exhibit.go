@@ -29,6 +29,9 @@ func (j *job) illustrate(f *file, tasks []restore.Task) {
 	}
 	// The middle page, or the last before it that an interrupted run got to.
 	n, page := f.data.Channels, f.data.Pages/2
+	if f.volume {
+		page = 0
+	}
 	for page > 0 && j.options.Direct == "" && len(f.outcomes[page*n].History) == 1 {
 		page--
 	}

@@ -40,6 +40,7 @@ type setup struct {
 	masked     bool              // --mask is already in the data, as NaN
 	pixelSize  images.PixelSize  // of the output; zero for the input's
 	scale      float64           // if not zero, multiplies the result as it is saved
+	volume     bool              // one task and one outcome for each channel, over tall planes
 	firstPage  int               // the number of page 0 of the data
 
 	facts    []line
@@ -195,6 +196,9 @@ func (j *job) optionsFor(f *file) restore.Options {
 
 // tasks returns one task for each plane of a file.
 func (j *job) tasks(f *file) ([]restore.Task, error) {
+	if f.volume {
+		return j.volumeTasks(f)
+	}
 	truths, err := f.companions("--truth", j.truth, j.truthFile)
 	if err != nil {
 		return nil, err

@@ -13,7 +13,9 @@ import (
 // save writes the restored planes of a file.
 func (j *job) save(f *file) error {
 	out := f.outcomes[0].Picture.Array()
-	if len(f.outcomes) > 1 {
+	if f.volume {
+		out = f.restoredVolume()
+	} else if len(f.outcomes) > 1 {
 		out = images.NewArray(f.data.Pages, f.data.Channels, out.Rows, out.Cols)
 		for i, o := range f.outcomes {
 			copy(out.Plane(f.place(i)).Data, o.Picture.Data)

@@ -54,7 +54,7 @@ func (j *job) summary(f *file) []line {
 func (j *job) planeName(f *file, i int) string {
 	var parts []string
 	page, channel := f.place(i)
-	if f.data.Pages > 1 {
+	if f.data.Pages > 1 && !f.volume {
 		parts = append(parts, fmt.Sprintf("%s %d", j.subject.traits().page, f.firstPage+page))
 	}
 	if f.data.Channels > 1 {

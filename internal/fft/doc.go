@@ -1,6 +1,8 @@
 // Package fft computes real two-dimensional Fourier and cosine transforms, and
 // circular convolutions, of any size.
 //
+// For volumes there are a Convolver, a VolumeCosine and a Hartley transform.
+//
 // # Conventions
 //
 // Arrays are row-major. The forward transform of a Plan is unnormalised,

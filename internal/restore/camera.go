@@ -13,24 +13,36 @@ import (
 )
 
 // Camera returns the instrument that blurs.
-func Camera(a *blur.Operator) Instrument { return camera{a} }
+func Camera(a *blur.Operator) Instrument {
+	rows, cols := a.Scene()
+	return camera{a, a.Window().Dy(), a.Window().Dx(), regularize.Grid{Pages: 1, Rows: rows, Cols: cols}, func(data images.Plane) Analysis {
+		n := a.Analyze(data)
+		return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}
+	}}
+}
 
-type camera struct{ a *blur.Operator }
+// optics is a blur whose scene may reach beyond the picture.
+type optics interface {
+	regularize.Operator
+	Boundary() blur.Boundary
+	Crop(x []float64) images.Plane
+	Extend(b images.Plane) []float64
+	Embed(p images.Plane) []float64
+}
+
+type camera struct {
+	a          optics
+	rows, cols int
+	scene      regularize.Grid
+	analyze    func(images.Plane) Analysis
+}
 
 func (c camera) Operator() regularize.Operator           { return c.a }
-func (c camera) Shape() (rows, cols int)                 { return c.a.Window().Dy(), c.a.Window().Dx() }
+func (c camera) Shape() (rows, cols int)                 { return c.rows, c.cols }
+func (c camera) Grid() regularize.Grid                   { return c.scene }
+func (c camera) Analyze(data images.Plane) Analysis      { return c.analyze(data) }
 func (c camera) Baseline(data images.Plane) images.Plane { return data }
 func (c camera) Unknowns(p images.Plane) []float64       { return c.a.Embed(p) }
-
-func (c camera) Grid() regularize.Grid {
-	rows, cols := c.a.Scene()
-	return regularize.Grid{Pages: 1, Rows: rows, Cols: cols}
-}
-
-func (c camera) Analyze(data images.Plane) Analysis {
-	n := c.a.Analyze(data)
-	return Analysis{n.Sigma, n.Norm, n.Coloured, n.Estimator}
-}
 
 func (c camera) Start(data, guess images.Plane) []float64 {
 	switch {
@@ -47,7 +59,7 @@ func (c camera) Start(data, guess images.Plane) []float64 {
 // it again.
 func (c camera) smoothed(data images.Plane) images.Plane {
 	back := func(y []float64) images.Plane {
-		x := images.NewPlane(c.a.Scene())
+		x := images.NewPlane(c.scene.Pages*c.scene.Rows, c.scene.Cols)
 		c.a.Adjoint(x.Data, y)
 		return c.Picture(x.Data)
 	}

@@ -58,8 +58,12 @@ func (a *Operator) Analyze(b images.Plane) Analysis {
 	white, coloured := fitSpectrum(bins, groups, whittle.Options{}), fitSpectrum(bins, groups, whittle.Options{Coloured: true})
 	gain := white.Cost - coloured.Cost
 	n.spectrum = white
-	switch {
-	case blocks == 0 && n.variance(coloured, bins) > 4*levels.QuietVariance(b):
+	switch quiet := levels.QuietVariance(b); {
+	case blocks == 0 && white.Floor > 2*quiet && white.noisyShare(bins, groups) < 0.25:
+		// Stars outshine the noise at nearly every frequency, but not between them.
+		// Their own photon noise is more than the sky's, so the sky does not decide alone.
+		n.spectrum = fitSpectrum(bins, groups, whittle.Options{Floor: max(2*quiet, white.Floor/16)})
+	case blocks == 0 && n.variance(coloured, bins) > 4*quiet:
 		// A few points of light on a quiet sky have a spectrum like coloured noise.
 	case gain > colourGain && gain*float64(len(p.values)) > colourEvidence:
 		n.spectrum = coloured

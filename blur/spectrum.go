@@ -56,6 +56,18 @@ func (s *spectrum) rises() bool {
 	return false
 }
 
+// noisyShare returns the share of the frequencies at which the noise is stronger
+// than the blurred scene.
+func (s *spectrum) noisyShare(bins []whittle.Bin, groups []int) float64 {
+	var noisy, all float64
+	for i, b := range bins {
+		if all += b.Count; s.Noise(b.Frequency) > b.Gain*s.Signal(b.Frequency)*math.Exp(s.relief[groups[i]/2]) {
+			noisy += b.Count
+		}
+	}
+	return noisy / all
+}
+
 // fitSpectrum fits the law and its relief by turns.
 func fitSpectrum(bins []whittle.Bin, groups []int, o whittle.Options) *spectrum {
 	s := &spectrum{Model: whittle.Fit(bins, o)}

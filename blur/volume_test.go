@@ -127,6 +127,20 @@ func TestVolumeIsSteady(t *testing.T) {
 	}
 }
 
+func balls(size [3]int, radius float64) []float64 {
+	scene, rng := make([]float64, voxels(size)), rand.New(rand.NewPCG(1, 2))
+	for range int(300 / radius) {
+		c, r := placeOf(rng.IntN(len(scene)), size), radius*(0.5+rng.Float64())
+		for at := range scene {
+			p := placeOf(at, size)
+			if z, y, x := p[0]-c[0], p[1]-c[1], p[2]-c[2]; float64(z*z+y*y+x*x) < r*r {
+				scene[at] += 0.7
+			}
+		}
+	}
+	return scene
+}
+
 // TestVolumeStop cuts stacks from a larger scene of balls, as a microscope does.
 func TestVolumeStop(t *testing.T) {
 	if testing.Short() {
@@ -136,16 +150,7 @@ func TestVolumeStop(t *testing.T) {
 	for i, psf := range []VolumePSF{slantedPSF(), VolumeModel{1.2, 2}.PSF()} {
 		for _, radius := range []float64{2, 6} {
 			world := volumeOf(t, psf, shape, Unknown)
-			scene, rng := make([]float64, voxels(world.scene)), rand.New(rand.NewPCG(1, 2))
-			for range int(300 / radius) {
-				c, r := placeOf(rng.IntN(len(scene)), world.scene), radius*(0.5+rng.Float64())
-				for at := range scene {
-					p := placeOf(at, world.scene)
-					if z, y, x := p[0]-c[0], p[1]-c[1], p[2]-c[2]; float64(z*z+y*y+x*x) < r*r {
-						scene[at] += 0.7
-					}
-				}
-			}
+			scene := balls(world.scene, radius)
 			for _, sigma := range []float64{0.005, 0.05} {
 				b := images.NewPlane(shape[0]*shape[1], shape[2])
 				world.Apply(b.Data, scene)

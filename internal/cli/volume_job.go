@@ -5,13 +5,19 @@ import (
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/restore"
+	"github.com/plateau-recon/plateau/tomo"
 )
 
 // runVolume is the rest of deblur under --3d.
 func runVolume(c console, r *reader, q request) error {
+	r.exclusive("3d", "psf-grid")
 	v := readVolume(r)
+	precision := read(r, "precision", tomo.ParsePrecision)
 	if r.err != nil {
 		return r.err
+	}
+	if precision == tomo.Single {
+		c.warn("--precision single has no effect: blur is computed in double")
 	}
 	if err := v.load(); err != nil {
 		return err

@@ -22,6 +22,7 @@ var photographs = []string{
 // A bench is what every part works on.
 type bench struct {
 	scenes  []quality.Scene
+	data    string // the folder of the reference data
 	seed    uint64
 	verbose bool
 }
@@ -35,12 +36,14 @@ var parts = []part{
 	{spec.Kind{Name: "stops"}, bench.stops},
 	{spec.Kind{Name: "faults"}, bench.faults},
 	{spec.Kind{Name: "blur"}, bench.blur},
+	{spec.Kind{Name: "models"}, bench.models},
 	{spec.Kind{Name: "cost"}, bench.cost},
 }
 
 func main() {
 	log.SetFlags(0)
 	folder := flag.String("photographs", "/usr/lib/python3/dist-packages/skimage/data", "the data folder of scikit-image (Debian: python3-skimage)")
+	data := flag.String("data", "../shared/data", "the folder of the reference data, for the models")
 	names := flag.String("parts", strings.Join(spec.Names(parts), ","), "the parts to run")
 	seed := flag.Uint64("seed", 1, "for the noise, and the sizes of blurs and scans")
 	verbose := flag.Bool("v", false, "print every case")
@@ -50,7 +53,7 @@ func main() {
 	for _, name := range photographs {
 		paths = append(paths, filepath.Join(*folder, name))
 	}
-	b := bench{append(must(quality.Photographs(paths...)), quality.Drawn()...), *seed, *verbose}
+	b := bench{append(must(quality.Photographs(paths...)), quality.Drawn()...), *data, *seed, *verbose}
 	for name := range strings.SplitSeq(*names, ",") {
 		p, _, err := spec.Parse("part", parts, name)
 		must(p, err).run(b)

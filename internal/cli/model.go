@@ -15,10 +15,6 @@ import (
 
 const groupModel = "Constraints and priors"
 
-// photonMethod is the default with photon noise: scaled gradient projection with
-// the ABBmin steps that Bonettini, Zanella and Zanni chose for it.
-const photonMethod = "abbmin:tau=0.5:m=2"
-
 func modelFlags() []cli.Flag {
 	return []cli.Flag{
 		toggle(groupModel, "nonneg", "keep every value at zero or above"),
@@ -66,7 +62,7 @@ func (q *request) readMethod(r *reader) {
 	}
 	o.Method = read(r, "method", regularize.ParseMethod)
 	if o.Model.Likelihood.Name == restore.Poisson && !r.IsSet("method") {
-		o.Method, _ = regularize.ParseMethod(photonMethod)
+		o.Method, _ = regularize.ParseMethod(restore.PhotonMethod)
 	}
 	if err := o.Model.Check(o.Method); err != nil {
 		r.failf("%w", err)

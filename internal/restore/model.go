@@ -82,6 +82,10 @@ const (
 	Transmission = "transmission" // line integrals that were taken from counts
 )
 
+// PhotonMethod is the default with photon noise: scaled gradient projection with
+// the ABBmin steps that Bonettini, Zanella and Zanni chose for it.
+const PhotonMethod = "abbmin:tau=0.5:m=2"
+
 var likelihoods = []spec.Kind{{Name: "gaussian"}, {Name: Transmission}, {Name: Poisson, Params: []spec.Param{
 	{Key: "gain", Default: math.NaN(), Min: 1e-30, Max: 1e30, Optional: true}, {Key: "background", Max: 1e30, Optional: true},
 }}}

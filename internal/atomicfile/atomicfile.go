@@ -6,11 +6,13 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 const bufferSize = 64 << 10
@@ -61,6 +63,21 @@ func replace(target string, write func(io.Writer) error) error {
 	return cause(err)
 }
 
+// Sweep removes what killed runs left of their attempts to write path.
+func Sweep(path string) {
+	target := resolve(path)
+	entries, _ := os.ReadDir(filepath.Dir(target))
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), tempPrefix(target)) {
+			_ = os.Remove(filepath.Join(filepath.Dir(target), e.Name())) // litter does no harm
+		}
+	}
+}
+
+func tempPrefix(target string) string {
+	return fmt.Sprintf(".plateau-%08x-", crc32.ChecksumIEEE([]byte(filepath.Base(target))))
+}
+
 // createBeside opens a temporary file that can be renamed to target.
 // os.CreateTemp would make it private, whatever the umask says.
 func createBeside(target string) (*os.File, error) {
@@ -77,7 +94,7 @@ func createBeside(target string) (*os.File, error) {
 		return nil, errors.New("it is not an ordinary file")
 	}
 	folder := filepath.Dir(target)
-	name := filepath.Join(folder, fmt.Sprintf(".plateau-%016x.tmp", rand.Uint64()))
+	name := filepath.Join(folder, fmt.Sprintf("%s%016x.tmp", tempPrefix(target), rand.Uint64()))
 	temp, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("the folder %s does not exist", folder)

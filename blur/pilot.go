@@ -20,7 +20,7 @@ func (a *Operator) pilot(b images.Plane, prior *powers) regularize.Pilot {
 		rows, cols = withMargin(rows, a.psf.Rows), withMargin(cols, a.psf.Cols)
 	}
 	s := surround{newGrid(rows, cols), b.Rows, b.Cols}
-	wiener, precision, variance := s.grid.posterior(a.psf, prior)
+	wiener, precision, variance := s.posterior(a.psf, prior)
 	mean := images.NewPlane(b.Rows, b.Cols)
 	s.filter(padded{s, mean, nil}, padded{s, b, s.likeliest(b, precision)}, wiener)
 	return regularize.Pilot{Mean: a.Embed(mean), Variance: variance * float64(len(b.Data))}

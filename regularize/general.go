@@ -9,8 +9,8 @@ import (
 	"github.com/plateau-recon/plateau/descent"
 )
 
-// DefaultTolerance is that of Settings that give none.
-const DefaultTolerance = 1e-6
+// defaultTolerance is that of Settings that give none.
+const defaultTolerance = 1e-6
 
 // Linear says whether the iterates are a filter applied to the data, as they are
 // for plain least squares. Only then are there filter factors and an Estimator.
@@ -67,7 +67,7 @@ func generalWalk(a Operator, b []float64, s Settings) walk {
 		}
 	}
 
-	p, tolerance := basis{a: a}.problem(b, bounds.confine(start)), cmp.Or(s.Tolerance, DefaultTolerance)
+	p, tolerance := basis{a: a}.problem(b, bounds.confine(start)), cmp.Or(s.Tolerance, defaultTolerance)
 	var rule descent.Rule = unitStep{}
 	switch m.family {
 	case simultaneous:

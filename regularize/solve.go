@@ -26,7 +26,7 @@ type Settings struct {
 	// and keeps x from being negative.
 	Poisson *Poisson
 	// Tolerance ends a run with any of those three, when twenty iterations lower the
-	// objective by less than this share.
+	// objective by less than this share; 1e-6 if it is zero.
 	Tolerance float64
 
 	// Estimator, if set, fills in Record.EstimatedError.

@@ -30,11 +30,11 @@ func newProjector(t *testing.T, g tomo.Geometry, m tomo.Model) *tomo.Projector {
 }
 
 // newTrial scans the Shepp-Logan phantom on a background that fills the square.
-func newTrial(t *testing.T, g tomo.Geometry, m tomo.Model, background, level float64) trial {
+func newTrial(t *testing.T, g tomo.Geometry, background, level float64) trial {
 	t.Helper()
 	fine := tomo.Geometry{Angles: g.Angles, Detectors: 2 * g.Detectors, Size: 2 * g.Size, Spacing: g.Spacing, Center: 2*g.Center + 0.5}
 	object, rays := problems.SheppLogan(fine.Size), make([]float64, len(g.Angles)*fine.Detectors)
-	c := trial{a: newProjector(t, g, m), data: images.NewPlane(len(g.Angles), g.Detectors), truth: make([]float64, g.Size*g.Size)}
+	c := trial{a: newProjector(t, g, tomo.Linear), data: images.NewPlane(len(g.Angles), g.Detectors), truth: make([]float64, g.Size*g.Size)}
 	for at := range object.Data {
 		object.Data[at] += background
 		c.truth[at/fine.Size/2*g.Size+at%fine.Size/2] += object.Data[at] / 4
@@ -91,15 +91,15 @@ func TestAnalysisOfGeometries(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, c := range map[string]trial{
-		"full":       newTrial(t, evenScan(180, 90), tomo.Linear, 0, 0.03),
-		"sparse":     newTrial(t, evenScan(180, 30), tomo.Linear, 0, 0.05),
-		"limited":    newTrial(t, evenScan(120, 60), tomo.Linear, 0, 0.03),
-		"full turn":  newTrial(t, evenScan(360, 120), tomo.Linear, 0, 0.03),
-		"shuffled":   newTrial(t, shuffled, tomo.Linear, 0, 0.03),
-		"off centre": newTrial(t, offCentre, tomo.Linear, 0, 0.03),
-		"wide rays":  newTrial(t, wide, tomo.Linear, 0, 0.03),
-		"dense rays": newTrial(t, dense, tomo.Linear, 0, 0.03),
-		"square":     newTrial(t, evenScan(180, 90), tomo.Linear, 0.3, 0.02),
+		"full":       newTrial(t, evenScan(180, 90), 0, 0.03),
+		"sparse":     newTrial(t, evenScan(180, 30), 0, 0.05),
+		"limited":    newTrial(t, evenScan(120, 60), 0, 0.03),
+		"full turn":  newTrial(t, evenScan(360, 120), 0, 0.03),
+		"shuffled":   newTrial(t, shuffled, 0, 0.03),
+		"off centre": newTrial(t, offCentre, 0, 0.03),
+		"wide rays":  newTrial(t, wide, 0, 0.03),
+		"dense rays": newTrial(t, dense, 0, 0.03),
+		"square":     newTrial(t, evenScan(180, 90), 0.3, 0.02),
 	} {
 		t.Run(name, func(t *testing.T) {
 			if n := c.a.Analyze(c.data); math.Abs(n.Sigma/c.sigma-1) > 0.06 || n.Coloured {
@@ -115,7 +115,7 @@ func TestAnalysisOfGeometries(t *testing.T) {
 }
 
 func TestAnalysisWithWarmStart(t *testing.T) {
-	c := newTrial(t, evenScan(180, 90), tomo.Linear, 0, 0.03)
+	c := newTrial(t, evenScan(180, 90), 0, 0.03)
 	for _, head := range []int{3, 10, 20, 60} {
 		start := c.solve(t, regularize.Settings{MaxIter: head}).X
 		if excess := c.excess(t, regularize.Settings{Start: start}); excess > 1.06 {
@@ -125,13 +125,13 @@ func TestAnalysisWithWarmStart(t *testing.T) {
 }
 
 func TestAnalysisWithoutNoise(t *testing.T) {
-	if excess := newTrial(t, evenScan(180, 90), tomo.Linear, 0, 0).excess(t, regularize.Settings{}); excess > 1.05 {
+	if excess := newTrial(t, evenScan(180, 90), 0, 0).excess(t, regularize.Settings{}); excess > 1.05 {
 		t.Errorf("the stop is at %.3f times the least error", excess)
 	}
 }
 
 func TestAnalysisFindsColour(t *testing.T) {
-	c := newTrial(t, evenScan(180, 90), tomo.Linear, 0, 0)
+	c := newTrial(t, evenScan(180, 90), 0, 0)
 	rng, last := rand.New(rand.NewPCG(1, 3)), 0.0
 	for i := range c.data.Data {
 		last = 0.6*last + 0.4*rng.NormFloat64()
@@ -143,7 +143,7 @@ func TestAnalysisFindsColour(t *testing.T) {
 }
 
 func TestAnalysisIgnoresUnits(t *testing.T) {
-	c := newTrial(t, evenScan(180, 40), tomo.Linear, 0, 0.03)
+	c := newTrial(t, evenScan(180, 40), 0, 0.03)
 	sigma, k := c.a.Analyze(c.data).Sigma, c.solveFlat(t, regularize.Settings{}).K
 	for i := range c.data.Data {
 		c.data.Data[i] *= 0x1p-100

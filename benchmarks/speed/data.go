@@ -43,13 +43,17 @@ func observed(a regularize.Operator, x images.Plane, rows int) images.Plane {
 	return b
 }
 
-// blurred returns n x n pixels of a field of satellites.
-func blurred(n int, psf blur.PSF) images.Plane {
+// satellites returns n x n pixels of a field of them.
+func satellites(n int) images.Plane {
 	tile, scene := problems.Satellite(256), images.NewPlane(n, n)
 	for at := range scene.Data {
 		scene.Data[at] = tile.At(at/n%256, at%n%256)
 	}
-	return observed(must(blur.New(psf, n, n, blur.Periodic)), scene, n)
+	return scene
+}
+
+func blurred(n int, psf blur.PSF) images.Plane {
+	return observed(must(blur.New(psf, n, n, blur.Periodic)), satellites(n), n)
 }
 
 func projector(n, angles int, precision tomo.Precision) *tomo.Projector {

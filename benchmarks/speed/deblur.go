@@ -15,8 +15,8 @@ func (b bench) deblur() {
 	b.iteration("separable", lopsided())
 }
 
-func (b bench) deblurProcess(boundary string, iterations int) float64 {
-	return b.program("deblur", "b.npy", "--psf", gaussian, "--boundary", boundary,
+func (b bench) deblurProcess(boundary string, iterations int) {
+	b.program("deblur", "b.npy", "--psf", gaussian, "--boundary", boundary,
 		"--stop", "none", "--max-iter", strconv.Itoa(iterations), "-o", "x.npy")
 }
 

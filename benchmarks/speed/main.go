@@ -27,6 +27,7 @@ var parts = []part{
 	{spec.Kind{Name: "tomo"}, bench.tomo},
 	{spec.Kind{Name: "sizes"}, bench.sizes},
 	{spec.Kind{Name: "scale"}, bench.scale},
+	{spec.Kind{Name: "batch"}, bench.batch},
 	{spec.Kind{Name: "kernels"}, bench.kernels},
 }
 

@@ -9,13 +9,17 @@ import (
 	"github.com/plateau-recon/plateau/tomo"
 )
 
+// shrink gives memory back, since a child's peak starts at what its parent holds.
+func shrink() {
+	debug.FreeOSMemory()
+	resetPeakMemory()
+}
+
 // scale gives time and peak memory of whole runs that stop by themselves.
 func (b bench) scale() {
 	markdown.Heading("run", "size", "time", "peak MB", "12 arrays + 50 MB")
 	row := func(name, size string, n int, program string, args ...string) {
-		// A child's peak starts at what its parent holds.
-		debug.FreeOSMemory()
-		resetPeakMemory()
+		shrink()
 		var peak float64
 		run := func() { peak = max(peak, b.program(program, append(args, "b.npy", "-o", "x.npy")...)) }
 		t := seconds(run)

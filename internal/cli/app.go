@@ -64,8 +64,19 @@ func (p Program) Main() int {
 	return p.run(ctx, console{p.name, os.Args[1:], os.Stdout, os.Stderr})
 }
 
-func (p Program) run(ctx context.Context, c console) int {
+func (p Program) app(c console) *cli.App {
 	app := p.build(c)
+	action := app.Action
+	app.Flags = append(app.Flags, completionFlag)
+	app.Action = func(flags *cli.Context) error {
+		if !flags.IsSet(completionFlag.Name) {
+			return action(flags)
+		}
+		script, err := p.Completion(flags.String(completionFlag.Name))
+		fmt.Fprint(c.stdout, script)
+		return err
+	}
+	app.DisableSliceFlagSeparator = true
 	app.Name, app.HelpName, app.Version = c.name, c.name, version()
 	app.Writer, app.ErrWriter = c.stdout, c.stderr
 	app.HideHelpCommand = true
@@ -75,7 +86,11 @@ func (p Program) run(ctx context.Context, c console) int {
 		command.OnUsageError, command.HideHelpCommand = app.OnUsageError, true
 	}
 	app.Setup()
+	return app
+}
 
+func (p Program) run(ctx context.Context, c console) int {
+	app := p.app(c)
 	args, err := flagsFirst(app, c.args)
 	if err == nil {
 		err = app.RunContext(ctx, append([]string{c.name}, args...))

@@ -41,7 +41,7 @@ func (j *job) chartsOf(e exhibit) []chart.Chart {
 
 // title adds to a chart's title which page it shows.
 func (j *job) title(e exhibit, title string) string {
-	if e.data.Pages == 1 {
+	if e.pages() == 1 {
 		return title
 	}
 	return fmt.Sprintf("%s, %s %d", title, j.subject.traits().page, e.firstPage+e.page)
@@ -136,8 +136,8 @@ func (j *job) filterChart(e exhibit) chart.Chart {
 func (j *job) profileChart(e exhibit) chart.Chart {
 	channel := len(e.results) / 2
 	o := e.results[channel]
-	c := chart.Chart{Title: j.title(e, fmt.Sprintf("Profile of row %d%s", o.Picture.Rows/2, e.whichChannel())), XLabel: "column", YLabel: "value"}
-	cut := func(p images.Plane) []float64 { return slices.Clone(p.Row(p.Rows / 2)) }
+	c := chart.Chart{Title: j.title(e, fmt.Sprintf("Profile of row %d%s", e.view(o.Picture).Rows/2, e.whichChannel())), XLabel: "column", YLabel: "value"}
+	cut := func(p images.Plane) []float64 { p = e.view(p); return slices.Clone(p.Row(p.Rows / 2)) }
 	if o.Picture.Cols == 1 {
 		c.Title, c.XLabel = j.title(e, "Profile"+e.whichChannel()), "row"
 		cut = func(p images.Plane) []float64 { return slices.Clone(p.Data) }
@@ -163,7 +163,7 @@ func (e exhibit) whichChannel() string {
 func (j *job) stopsChart(e exhibit) chart.Chart {
 	page := j.subject.traits().page
 	c := chart.Chart{Title: "Where each " + page + " stopped", XLabel: page, YLabel: "iterate returned"}
-	if e.data.Pages == 1 || j.options.Direct != "" {
+	if e.pages() == 1 || j.options.Direct != "" {
 		return c
 	}
 	for channel := range e.results {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -8,22 +9,15 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/plateau-recon/plateau/images"
-	"github.com/plateau-recon/plateau/images/imageio"
 	"github.com/plateau-recon/plateau/internal/gaps"
+	"github.com/plateau-recon/plateau/internal/restore"
 )
 
-func readOptional(flag, path string) (*images.Array, error) {
-	if path == "" {
-		return nil, nil
-	}
-	a, err := imageio.Read(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", flag, err)
-	}
-	if err := checkFinite(a); err != nil && flag != "--mask" {
-		return nil, fmt.Errorf("%s: %s: %w", flag, path, err)
-	}
-	return a, nil
+// A companion is a truth, a start or a mask, as it goes with one input. Its stack is
+// nil if the flag is not given.
+type companion struct {
+	*stack
+	scale float64
 }
 
 func checkFinite(a *images.Array) error {
@@ -33,58 +27,79 @@ func checkFinite(a *images.Array) error {
 	return nil
 }
 
-// maskOf returns the mask of plane i of f. One page or channel serves all.
-func (j *job) maskOf(f *file, i int) (images.Plane, error) {
-	m := j.maskFile
-	if m == nil || f.masked {
-		return images.Plane{}, nil
-	}
-	if m.Rows != f.data.Rows || m.Cols != f.data.Cols || m.Pages != 1 && m.Pages != f.data.Pages {
-		return images.Plane{}, fmt.Errorf("--mask: %s is %s, but %s is %s", j.mask, shape(m), f.input, shape(f.data))
-	}
-	page, channel := f.place(i)
-	return m.Plane(page%m.Pages, channel%m.Channels), nil
-}
-
-// companions returns the plane of a truth or a start that goes with each plane
-// of f. A single page serves a whole stack. Without a file they are all empty.
-func (f *file) companions(flag, path string, a *images.Array) ([]images.Plane, error) {
-	planes := make([]images.Plane, f.data.Pages*f.data.Channels)
-	if a == nil {
-		return planes, nil
+// findCompanions checks that the files fit. A single page serves a whole stack.
+func (j *job) findCompanions(f *file) (err error) {
+	pagesFit := func(s *stack) bool { return s.Pages == f.data.Pages || s.Pages == 1 && (!f.volume || s == j.maskFile) }
+	if m := j.maskFile; m != nil && !f.masked {
+		if m.Rows != f.data.Rows || m.Cols != f.data.Cols || !pagesFit(m) {
+			return fmt.Errorf("--mask: %s is %s, but %s is %s", m.path, shape(&m.Array), f.input, shape(f.data))
+		}
+		f.mask = companion{m, 1}
 	}
 	want := *f.data
-	want.Rows, want.Cols = f.instrument.Shape()
-	if a.Rows != want.Rows || a.Cols != want.Cols || a.Channels != want.Channels || a.Pages != want.Pages && a.Pages != 1 {
-		return nil, fmt.Errorf("%s: %s is %s, but the result for %s is %s", flag, path, shape(a), f.input, shape(&want))
-	}
-	scale := f.depthScale(a)
-	if scale != 1 {
-		f.warnings = append(f.warnings, fmt.Sprintf("%s is %s and the data are %s: its values were multiplied by %.6g",
-			path, a.Type, f.data.Type, scale))
-	}
-	for i := range planes {
-		page, channel := f.place(i)
-		planes[i] = a.Plane(page%a.Pages, channel)
-		if scale != 1 {
-			planes[i].Data = floats.ScaleTo(make([]float64, len(planes[i].Data)), scale, planes[i].Data)
+	want.Rows, want.Cols = f.rows, f.cols
+	for _, c := range []struct {
+		*stack
+		slot *companion
+	}{{j.truthFile, &f.truth}, {j.guessFile, &f.guess}} {
+		if c.stack == nil {
+			continue
+		}
+		if c.Rows != want.Rows || c.Cols != want.Cols || c.Channels != want.Channels || !pagesFit(c.stack) {
+			return fmt.Errorf("%s: %s is %s, but the result for %s is %s", c.flag, c.path, shape(&c.Array), f.input, shape(&want))
+		}
+		if c.slot.scale, err = f.depthScale(c.stack); err != nil {
+			return err
+		}
+		if c.slot.stack = c.stack; c.slot.scale != 1 {
+			f.warnings = append(f.warnings, fmt.Sprintf("%s is %s and the data are %s: its values were multiplied by %.6g",
+				c.path, c.Type, f.data.Type, c.slot.scale))
 		}
 	}
-	return planes, nil
+	return nil
 }
 
-// depthScale returns the factor between the white of a's type and that of the
+// accompany gives a task its planes of the companions. A sample from beyond the
+// slices that are wanted has none.
+func (f *file) accompany(t *restore.Task, u unit, channel int) error {
+	if u.page < 0 || u.page >= f.data.Pages {
+		return nil
+	}
+	for slot, c := range map[*images.Plane]companion{&t.Truth: f.truth, &t.Guess: f.guess, &t.Screen.Mask: f.mask} {
+		if c.stack == nil {
+			continue
+		}
+		planes, err := f.cut(c.stack, u)
+		if err != nil {
+			return err
+		}
+		*slot = planes[channel%len(planes)]
+		if err := checkFinite(slot.Array()); err != nil && c != f.mask {
+			return fmt.Errorf("%s: %s: %w", c.flag, c.path, err)
+		}
+		floats.Scale(c.scale, slot.Data)
+	}
+	return nil
+}
+
+// depthScale returns the factor between the white of a file's type and that of the
 // data's, if the brightness bears it out, and else 1.
-func (f *file) depthScale(a *images.Array) float64 {
-	scale := white(f.data.Type) / white(a.Type)
+func (f *file) depthScale(other *stack) (float64, error) {
+	scale, u := white(f.data.Type)/white(other.Type), f.middle()
 	if scale == 1 {
-		return 1
+		return 1, nil
 	}
-	ratio := stat.Mean(f.instrument.Baseline(gaps.Fill(f.data.Plane(0, 0))).Data, nil) / stat.Mean(a.Plane(0, 0).Data, nil)
+	u.stray = true
+	data, _, dataErr := f.read(u)
+	planes, otherErr := f.cut(other, u)
+	if err := cmp.Or(dataErr, otherErr); err != nil {
+		return 0, err
+	}
+	ratio := stat.Mean(f.instrument.Baseline(gaps.Fill(data[0])).Data, nil) / stat.Mean(planes[0].Data, nil)
 	if math.Abs(math.Log(ratio/scale)) < math.Abs(math.Log(ratio)) {
-		return scale
+		return scale, nil
 	}
-	return 1
+	return 1, nil
 }
 
 func white(t images.SampleType) float64 {

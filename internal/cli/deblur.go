@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"image"
+	"sync"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/plateau-recon/plateau/blur"
@@ -49,7 +52,7 @@ func runDeblur(c console, r *reader) error {
 	if r.Bool("3d") {
 		return runVolume(c, r, q)
 	}
-	d := deblurring{psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
+	d := &deblurring{memory: q.memory, options: q.options, psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
 	precision := read(r, "precision", tomo.ParsePrecision)
 	if r.err != nil {
 		return r.err
@@ -61,9 +64,10 @@ func runDeblur(c console, r *reader) error {
 		return err
 	}
 	var err error
-	if d.psf.mask, err = readOptional("--mask", q.mask); err != nil {
+	if d.psf.mask, err = openStack("--mask", q.mask); err != nil {
 		return err
 	}
+	defer d.psf.mask.close()
 	return newJob(c, r, q, d).run(r.Context.Context)
 }
 
@@ -71,25 +75,67 @@ func runDeblur(c console, r *reader) error {
 type deblurring struct {
 	psf      *psfChoice
 	boundary blur.Boundary
+	memory   memory
+	options  restore.Options
+
+	mu   sync.Mutex
+	plan *blur.Operator // the last one for a given PSF, which serves all inputs of its size
 }
 
-func (deblurring) traits() traits {
+func (*deblurring) traits() traits {
 	return traits{
 		suffix: "deblurred", page: "frame", baseline: "the blurred image", before: "Blurred",
 		misfit: "Outlines of the scene point to a wrong PSF or an early stop; a pattern along the edges, to a wrong --boundary.",
 	}
 }
 
-func (d deblurring) sources() []string { return []string{d.psf.path} }
+func (d *deblurring) sources() []string { return []string{d.psf.path} }
 
-func (d deblurring) prepare(data *images.Array) (*setup, error) {
-	s := &setup{data: data, alpha: data.Alpha, natural: data.Type}
+// operator returns the blur for pictures or tiles of a size.
+func (d *deblurring) operator(psf blur.PSF, size image.Point, tiled bool) (a *blur.Operator, err error) {
+	if tiled && (d.boundary == blur.Periodic || d.boundary == blur.Zero) {
+		return blur.New(psf, size.Y, size.X, blur.Auto)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.plan != nil && d.plan.Window().Size() == size {
+		return d.plan, nil
+	}
+	if a, err = blur.New(psf, size.Y, size.X, d.boundary); !d.psf.auto {
+		d.plan = a
+	}
+	return a, err
+}
+
+// blurredSetup returns what all pictures have in common.
+func blurredSetup(input *stack) *setup {
+	data := &input.Array
+	s := &setup{data: data, rows: data.Rows, cols: data.Cols, alpha: input.file.HasAlpha(), natural: data.Type}
+	s.read = func(u unit) ([]images.Plane, tomo.Repairs, error) {
+		planes, err := s.cut(input, u)
+		return planes, tomo.Repairs{}, err
+	}
+	return s
+}
+
+func (d *deblurring) prepare(input *stack) (*setup, error) {
+	s, data := blurredSetup(input), &input.Array
 	if d.psf.grid != nil {
 		s.screenFaults()
 		return s, d.psf.grid.setUp(data, d.boundary, s)
 	}
-	psf := d.psf.forImage(data, s)
-	a, err := blur.New(psf, data.Rows, data.Cols, d.boundary)
+	side := d.tileSide(data)
+	picture, err := d.psf.repaired(input, side)
+	if err != nil {
+		return nil, err
+	}
+	psf := d.psf.forImage(data, picture, s)
+	if side > 0 {
+		if err := d.tile(s, psf, side); err != nil {
+			return nil, err
+		}
+	}
+	a, err := d.operator(psf, s.region(input, unit{}).Size(), side > 0)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,15 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/batch"
 	"github.com/plateau-recon/plateau/internal/chart"
 	"github.com/plateau-recon/plateau/internal/report"
 	"github.com/plateau-recon/plateau/internal/restore"
@@ -20,22 +24,41 @@ type exhibit struct {
 	baseline []images.Plane     // likewise
 }
 
-// illustrate makes the charts and the pictures of a file, while it still has its
-// samples.
-func (j *job) illustrate(f *file, tasks []restore.Task) {
-	pictured := j.report != "" && j.pictured < maxPictured
-	if j.plots == "" && !pictured {
-		return
+// illustrates says whether this run makes plots or a report.
+func (j *job) illustrates() bool { return (j.plots != "" || j.report != "") && !j.shard.Partial() }
+
+// illustrateAgain is illustrate for a file that an earlier run finished.
+func (j *job) illustrateAgain(ctx context.Context, f *file) (err error) {
+	if !j.illustrates() {
+		return nil
 	}
-	// The middle page, or the last before it that an interrupted run got to.
-	n, page := f.data.Channels, f.data.Pages/2
+	told := f.setup
+	if f.source, err = openStack("", f.input); err != nil {
+		return err
+	}
+	if err := cmp.Or(j.prepare(f), os.MkdirAll(cmp.Or(j.plots, "."), 0o777)); err != nil {
+		return err
+	}
+	f.facts, f.warnings, f.store = told.facts, told.warnings, batch.InMemory()
+	return j.illustrate(ctx, f)
+}
+
+// illustrate makes the charts and the pictures of a file from its middle unit,
+// which it restores again if another run did that.
+func (j *job) illustrate(ctx context.Context, f *file) (err error) {
+	pictured := j.report != "" && f.index < maxPictured
+	if !j.illustrates() || j.plots == "" && !pictured {
+		return nil
+	}
+	if f.shown == nil {
+		if f.shown, f.shownPart, err = j.restoreUnit(ctx, f, f.middle()); err != nil {
+			return err
+		}
+	}
+	e := exhibit{file: f, page: f.middle().page, tasks: f.shown, results: f.shownPart.Outcomes}
 	if f.volume {
-		page = 0
+		e.page = f.data.Pages / 2
 	}
-	for page > 0 && j.options.Direct == "" && len(f.outcomes[page*n].History) == 1 {
-		page--
-	}
-	e := exhibit{file: f, page: page, tasks: tasks[page*n:][:n], results: f.outcomes[page*n:][:n]}
 	for i, t := range e.tasks {
 		t.Data = t.Screen.Filled(t.Data)
 		e.tasks[i] = t
@@ -48,8 +71,16 @@ func (j *job) illustrate(f *file, tasks []restore.Task) {
 	f.charts = j.chartsOf(e)
 	if pictured {
 		f.blocks = j.blocksOf(e)
-		j.pictured++
 	}
+	return nil
+}
+
+// view returns the part of a plane that is shown: all, or one page of a volume.
+func (e exhibit) view(p images.Plane) images.Plane {
+	if !e.volume || p.Data == nil {
+		return p
+	}
+	return p.Crop(e.page*e.rows, 0, e.rows, e.cols)
 }
 
 // plotName returns the name of a chart's files, which with several inputs starts
@@ -74,18 +105,18 @@ func (j *job) savePlots(done []*file) error {
 
 // pictures returns the block that shows the result, and the pictures that explain it.
 func (j *job) pictures(e exhibit) (lead report.Block, others report.Pictures) {
-	var data, result, truth, residual []images.Plane
+	var data, before, result, truth, residual []images.Plane
 	for i, t := range e.tasks {
 		picture := e.results[i].Picture
-		data, result, truth = append(data, t.Data), append(result, picture), append(truth, t.Truth)
-		residual = append(residual, restore.Residual(e.instrument, t.Data, picture))
+		data, result, truth = append(data, t.Data), append(result, e.view(picture)), append(truth, e.view(t.Truth))
+		before, residual = append(before, e.view(e.baseline[i])), append(residual, e.view(restore.Residual(e.instrument, t.Data, picture)))
 	}
 	window := report.Fit(result...)
 	after := report.NewPicture("Result", window, result...)
 
 	lead = report.Pictures{after}
 	if j.options.Direct == "" {
-		lead = report.Slider{Before: report.NewPicture(j.subject.traits().before, window, e.baseline...), After: after}
+		lead = report.Slider{Before: report.NewPicture(j.subject.traits().before, window, before...), After: after}
 	}
 	if truth[0].Data != nil {
 		others = append(others, report.NewPicture("Truth", window, truth...))

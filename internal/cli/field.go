@@ -55,7 +55,7 @@ func (p *psfChoice) loadGrid(file *images.Array) error {
 		return usagef("--psf-grid: %dx%d needs %d pages, but %s has %d: give a grid of as many cells",
 			layout.rows, layout.cols, layout.rows*layout.cols, p.path, file.Pages)
 	case layout.rows == 0 && side*side != file.Pages:
-		return fmt.Errorf("--psf: %s has %d pages, which make no square grid: say how they cover the image with --psf-grid ROWSxCOLS", p.path, file.Pages)
+		return fmt.Errorf("--psf: %s has %d pages, which make no square grid: say how they cover the image with --psf-grid ROWSxCOLS, or add --3d", p.path, file.Pages)
 	case layout.rows == 0:
 		layout = gridLayout{side, side}
 	}
@@ -63,7 +63,7 @@ func (p *psfChoice) loadGrid(file *images.Array) error {
 	told := map[string]bool{} // each fault once, whatever its figures
 	for page := range file.Pages {
 		one := psfChoice{path: fmt.Sprintf("page %d of %s", page, p.path), center: p.center}
-		if err := one.take(grey(file, page)); err != nil {
+		if err := one.take(grey(planesOf(file, page))); err != nil {
 			return err
 		}
 		p.grid.PSFs = append(p.grid.PSFs, one.psf)
@@ -87,6 +87,9 @@ func (g *psfGrid) setUp(data *images.Array, boundary blur.Boundary, s *setup) er
 		return err
 	}
 	s.instrument, s.boundary, s.kernel = restore.Camera(a), a.Boundary().String(), g.mosaic()
+	if data.Pages > 1 {
+		s.warnings = append(s.warnings, "the pages of the PSF are taken for a grid over each frame: for the PSF of a volume, add --3d")
+	}
 	s.psf = &psfJSON{Model: "file", Source: "given", Text: g.path}
 	s.facts = append(s.facts, linef("blur", "%s (given), a grid of %d x %d PSFs", g.path, g.Rows, g.Cols), line{"boundary", s.boundary})
 	return nil

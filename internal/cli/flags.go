@@ -37,7 +37,7 @@ func outputFlag(usage string) cli.Flag {
 
 // restoreFlags returns the flags that deblur and reconstruct share.
 func restoreFlags() []cli.Flag {
-	return append(modelFlags(),
+	return append(append(modelFlags(), batchFlags()...),
 		option(groupMethod, "method", "sdc", "the `METHOD`, with parameters as in sdc:h=2; 'list' describes them all"),
 		option(groupMethod, "stop", "", "the stopping `RULE`: "+strings.Join(spec.Names(restore.Stops), ", ")+" (default: flat; discrepancy if the noise is given; gcv with bounds or photons; converged with a prior)"),
 		maxIterFlag, tauFlag,
@@ -60,6 +60,7 @@ func restoreFlags() []cli.Flag {
 
 // A request is what the shared flags ask for.
 type request struct {
+	resources
 	inputs        []string
 	options       restore.Options
 	truth, guess  string
@@ -76,7 +77,8 @@ type request struct {
 func readRequest(r *reader) request {
 	r.exclusive("noise-level", "noise-sigma", "noise-norm")
 	q := request{
-		inputs: r.Args().Slice(),
+		resources: readResources(r),
+		inputs:    r.Args().Slice(),
 		options: restore.Options{
 			Stop: read(r, "stop", restore.ParseStop),
 			Noise: restore.Noise{

@@ -5,9 +5,9 @@ import (
 	"github.com/plateau-recon/plateau/regularize"
 )
 
-// writeHistory writes a row for every iterate. With several results, three more
+// saveHistory writes a row for every iterate. With several results, three more
 // columns tell them apart.
-func writeHistory(path string, files []*file) error {
+func (j *job) saveHistory(files []*file) error {
 	columns := []string{"k", "residual_norm", "solution_norm", "step", "estimated_error", "relative_error", "isnr_db"}
 	if len(files) > 1 || len(files[0].outcomes) > 1 {
 		columns = append(columns, "input", "page", "channel")
@@ -20,10 +20,10 @@ func writeHistory(path string, files []*file) error {
 				s.Add([]sheet.Cell{
 					sheet.Int(r.K), sheet.Float(r.ResidualNorm), sheet.Float(r.SolutionNorm), sheet.Float(r.Step.Length),
 					sheet.Float(r.EstimatedError), sheet.Float(r.RelativeError), sheet.Float(regularize.ISNR(o.BaselineError, r.RelativeError)),
-					sheet.Text(f.input), sheet.Int(page), sheet.Int(channel),
+					sheet.Text(f.input), sheet.Int(f.firstPage + page), sheet.Int(channel),
 				}[:len(columns)]...)
 			}
 		}
 	}
-	return s.Save(path)
+	return s.Save(j.history)
 }

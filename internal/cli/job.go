@@ -1,64 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
 
-	"github.com/plateau-recon/plateau/images"
-	"github.com/plateau-recon/plateau/images/imageio"
-	"github.com/plateau-recon/plateau/internal/chart"
-	"github.com/plateau-recon/plateau/internal/report"
-	"github.com/plateau-recon/plateau/internal/restore"
+	"github.com/plateau-recon/plateau/internal/batch"
 	"github.com/plateau-recon/plateau/internal/spec"
 )
-
-// A subject is what differs between deblur and reconstruct.
-type subject interface {
-	traits() traits
-	// sources lists the files that its flags name, with "" for none.
-	sources() []string
-	prepare(data *images.Array) (*setup, error)
-}
-
-type traits struct {
-	suffix    string // of the output's name
-	extension string // of the output; empty to follow the input
-	page      string // what one page of a stack is called
-	baseline  string // what ISNR compares with
-	before    string // the same, as a picture's caption
-	misfit    string // what structure in the residual means
-}
-
-// A setup is one input, ready to restore, with all that was assumed about it.
-type setup struct {
-	data       *images.Array
-	instrument restore.Instrument
-	alpha      []float64         // to carry to the output
-	natural    images.SampleType // the output's type, if nothing else decides it
-	kernel     images.Plane      // the PSF, if there is one
-	screen     restore.Screen    // which samples to leave out
-	masked     bool              // --mask is already in the data, as NaN
-	pixelSize  images.PixelSize  // of the output; zero for the input's
-	scale      float64           // if not zero, multiplies the result as it is saved
-	volume     bool              // one task and one outcome for each channel, over tall planes
-	firstPage  int               // the number of page 0 of the data
-
-	facts    []line
-	warnings []string
-	psf      *psfJSON
-	boundary string
-	center   *float64
-}
-
-// A file is one input with its results, one for each plane.
-type file struct {
-	*setup
-	input, output string
-	outcomes      []*restore.Outcome
-	stored        images.SampleType
-	charts        []chart.Chart
-	blocks        []report.Block
-}
 
 // A job is one run of deblur or reconstruct.
 type job struct {
@@ -67,24 +20,26 @@ type job struct {
 	subject  subject
 	settings map[string]string // every flag's value, for the record
 
-	truthFile, guessFile, maskFile *images.Array
+	truthFile, guessFile, maskFile *stack
+	bar                            *progress
 
-	failures []string // of inputs, for the report
-	pictured int      // how many inputs the report has pictures of
+	mu       sync.Mutex // guards what follows, and the console
+	told     int        // how many inputs have been reported, in their order
+	failures []string   // of inputs
 }
 
 func newJob(c console, r *reader, q request, s subject) *job {
-	j := &job{console: c, request: q, subject: s, settings: map[string]string{}}
-	for _, flag := range r.App.Flags {
-		if name := flag.Names()[0]; r.IsSet(name) || takesValue(flag) && r.String(name) != "" {
-			j.settings[name] = r.String(name)
-		}
-	}
+	j := &job{console: c, request: q, subject: s, settings: settingsOf(r)}
 	j.settings["stop"] = q.options.Stop.Name
 	if !r.IsSet("method") {
 		j.settings["method"] = spec.Name(q.options.Method.String())
 	}
 	return j
+}
+
+// sources lists the files that flags name, with "" for none.
+func (j *job) sources() []string {
+	return slices.Concat(j.subject.sources(), []string{j.truth, j.guess, j.mask})
 }
 
 // run restores every input. A bad one is reported, and the rest go on.
@@ -96,134 +51,96 @@ func (j *job) run(ctx context.Context) error {
 	for _, note := range j.notes {
 		j.warn(note)
 	}
-	if j.truthFile, err = readOptional("--truth", j.truth); err != nil {
-		return err
+	var errs [3]error
+	j.truthFile, errs[0] = openStack("--truth", j.truth)
+	j.guessFile, errs[1] = openStack("--x0", j.guess)
+	j.maskFile, errs[2] = openStack("--mask", j.mask)
+	for _, s := range []*stack{j.truthFile, j.guessFile, j.maskFile} {
+		defer s.close()
 	}
-	if j.guessFile, err = readOptional("--x0", j.guess); err != nil {
-		return err
-	}
-	if j.maskFile, err = readOptional("--mask", j.mask); err != nil {
+	if err := cmp.Or(errs[:]...); err != nil {
 		return err
 	}
 
-	var done []*file
-	for _, f := range files {
-		if ctx.Err() != nil {
-			break
-		}
-		if err := j.process(ctx, f); err != nil {
-			j.fail(err)
-			j.failures = append(j.failures, printable(err.Error()))
-			continue
-		}
-		j.tell(f)
-		f.release()
-		done = append(done, f)
+	if j.slurm != nil {
+		return j.slurm.submit(ctx, j.console, filepath.Dir(files[0].output), 0)
 	}
+	name := j.inputs[0]
+	if len(files) > 1 {
+		name = plural(len(files), "input")
+	}
+	j.bar = newProgress(j.console, j.quiet, name, len(files))
+	j.runFiles(ctx, files)
+	j.bar.close()
+
+	done := slices.DeleteFunc(slices.Clone(files), func(f *file) bool { return !f.over || f.err != nil })
 	if len(done) > 0 {
 		err = j.record(done)
 	}
-	if err == nil && len(done) < len(files) {
+	if err == nil && j.failures != nil {
 		return errReported
 	}
 	return err
 }
 
-// record writes what covers the whole run.
+// runFiles does the first input alone, which shows how many fit side by side.
+func (j *job) runFiles(ctx context.Context, files []*file) {
+	work := func(f *file) {
+		err := j.process(ctx, f)
+		f.release()
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		for f.err, f.over = err, true; j.told < len(files) && files[j.told].over; j.told++ {
+			j.bar.clear()
+			j.conclude(files[j.told])
+		}
+	}
+	width, first := 0, 0
+	for ; width == 0 && first < len(files) && ctx.Err() == nil; first++ {
+		if work(files[first]); files[first].setup != nil {
+			width = files[first].width
+		}
+	}
+	if j.memory > 0 { // the next may be larger
+		width = 1
+	}
+	_ = batch.Run(ctx, len(files)-first, width, func(i int) error { // an interruption shows in ctx
+		work(files[first+i])
+		return nil
+	})
+}
+
+// conclude prints what became of a file.
+func (j *job) conclude(f *file) {
+	switch {
+	case f.err == nil:
+		j.tell(f)
+	case errors.Is(f.err, errUnfinished):
+		if !j.json && !j.quiet && f.setup != nil {
+			fmt.Fprintf(j.stdout, "%s: shard %s is done; gather the shards with --resume\n", printable(f.input), j.shard)
+		}
+	case errors.Is(f.err, context.Canceled):
+		j.warn(f.input + ": interrupted; the finished units are kept, and --resume goes on from them")
+	default:
+		j.fail(f.err)
+		j.failures = append(j.failures, printable(f.err.Error()))
+	}
+}
+
+// record writes what covers the whole run. A shard leaves that to the gathering.
 func (j *job) record(done []*file) error {
-	if j.history != "" {
-		if err := writeHistory(j.history, done); err != nil {
-			return err
-		}
-	}
-	if j.plots != "" {
-		if err := j.savePlots(done); err != nil {
-			return err
-		}
-	}
-	if j.report != "" {
-		if err := j.saveReport(done); err != nil {
-			return err
+	for _, r := range []struct {
+		path string
+		save func([]*file) error
+	}{{j.history, j.saveHistory}, {j.plots, j.savePlots}, {j.report, j.saveReport}} {
+		if r.path != "" && !j.shard.Partial() {
+			if err := r.save(done); err != nil {
+				return err
+			}
 		}
 	}
 	if j.json {
 		return j.printJSON(done)
 	}
 	return nil
-}
-
-func (j *job) process(ctx context.Context, f *file) error {
-	data, err := imageio.Read(f.input)
-	if err != nil {
-		return err
-	}
-	if f.setup, err = j.subject.prepare(data); err != nil {
-		return fmt.Errorf("%s: %w", f.input, err)
-	}
-	if err := j.checkOutput(f); err != nil {
-		return err
-	}
-	tasks, err := j.tasks(f)
-	if err != nil {
-		return err
-	}
-
-	bar := newProgress(j.console, j.quiet, f.input, len(tasks), j.options.MaxIter)
-	defer bar.close()
-	for i, task := range tasks {
-		task.Observer = bar.observer(i)
-		outcome, err := restore.Restore(ctx, task, j.optionsFor(f))
-		if err != nil {
-			return fmt.Errorf("%s: %w", f.input, err)
-		}
-		f.outcomes = append(f.outcomes, outcome)
-	}
-	if err := j.save(f); err != nil {
-		return err
-	}
-	j.illustrate(f, tasks)
-	return nil
-}
-
-// optionsFor lets a picture without blur run to the end, which is the picture.
-func (j *job) optionsFor(f *file) restore.Options {
-	o := j.options
-	if f.psf != nil && f.psf.Model == "none" && !o.Model.Prior.Used() {
-		o.Stop, _ = restore.ParseStop("none")
-	}
-	return o
-}
-
-// tasks returns one task for each plane of a file.
-func (j *job) tasks(f *file) ([]restore.Task, error) {
-	if f.volume {
-		return j.volumeTasks(f)
-	}
-	truths, err := f.companions("--truth", j.truth, j.truthFile)
-	if err != nil {
-		return nil, err
-	}
-	guesses, err := f.companions("--x0", j.guess, j.guessFile)
-	if err != nil {
-		return nil, err
-	}
-	tasks := make([]restore.Task, len(truths))
-	for i := range tasks {
-		tasks[i] = restore.Task{Instrument: f.instrument, Data: f.data.Plane(f.place(i)), Truth: truths[i], Guess: guesses[i], Screen: f.screen}
-		if tasks[i].Screen.Mask, err = j.maskOf(f, i); err != nil {
-			return nil, err
-		}
-	}
-	return tasks, nil
-}
-
-// place returns the page and the channel of plane i.
-func (f *file) place(i int) (page, channel int) { return i / f.data.Channels, i % f.data.Channels }
-
-// release drops the samples of a finished file, and keeps its figures.
-func (f *file) release() {
-	f.data.Data, f.data.Alpha, f.alpha, f.instrument = nil, nil, nil, nil
-	for _, o := range f.outcomes {
-		o.Picture.Data = nil
-	}
 }

@@ -22,10 +22,10 @@ func (j *job) plan() ([]*file, error) {
 		return nil, usagef("--output %s: no format is written as %q: use %s, or end a folder's name with a slash",
 			j.output, filepath.Ext(j.output), strings.Join(writableExtensions(), ", "))
 	}
-	claims := newClaims(slices.Concat(j.inputs, j.subject.sources(), []string{j.truth, j.guess, j.mask}))
+	claims := newClaims(slices.Concat(j.inputs, j.sources()))
 	files := make([]*file, len(j.inputs))
 	for i, input := range j.inputs {
-		files[i] = &file{input: input, output: j.outputOf(input)}
+		files[i] = &file{index: i, input: input, output: j.outputOf(input)}
 		if err := claims.add(files[i].output, "the result for "+input); err != nil {
 			return nil, err
 		}
@@ -110,10 +110,8 @@ func (j *job) outputOf(input string) string {
 
 // checkOutput finds out before the work whether its results can be saved.
 func (j *job) checkOutput(f *file) error {
-	if j.toFolder() {
-		if err := os.MkdirAll(j.output, 0o777); err != nil {
-			return fmt.Errorf("--output: %w", err)
-		}
+	if err := j.makeOutputFolder(); err != nil {
+		return err
 	}
 	if err := imageio.CheckWritable(f.output, f.data.Pages, f.data.Channels); err != nil {
 		return err
@@ -132,6 +130,16 @@ func (j *job) checkOutput(f *file) error {
 		if err := atomicfile.Check(path); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+func (j *job) makeOutputFolder() error {
+	if !j.toFolder() {
+		return nil
+	}
+	if err := os.MkdirAll(j.output, 0o777); err != nil {
+		return fmt.Errorf("--output: %w", err)
 	}
 	return nil
 }

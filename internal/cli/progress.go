@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -12,38 +13,61 @@ import (
 	"github.com/plateau-recon/plateau/regularize"
 )
 
-// progress is a bar on the terminal. Elsewhere it is nil, and does nothing.
+// progress is a bar on the terminal. Elsewhere it is nil, and does nothing. A bar
+// that cannot be drawn stops nothing, so its errors are dropped.
 type progress struct {
-	bar   *progressbar.ProgressBar
-	name  string
-	steps int // in each part
+	bar  *progressbar.ProgressBar
+	name string
+
+	mu   sync.Mutex
+	done float64 // parts
 }
 
-// newProgress returns a bar for so many parts, of at most so many steps each.
-func newProgress(c console, quiet bool, name string, parts, steps int) *progress {
+// ticks is how finely a part is divided.
+const ticks = 1000
+
+// newProgress returns a bar for so many parts.
+func newProgress(c console, quiet bool, name string, parts int) *progress {
 	if f, ok := c.stderr.(*os.File); quiet || !ok || !term.IsTerminal(int(f.Fd())) {
 		return nil
 	}
 	name = fmt.Sprintf("%.24s", printable(filepath.Base(name)))
-	return &progress{name: name, steps: steps, bar: progressbar.NewOptions(parts*steps,
+	return &progress{name: name, bar: progressbar.NewOptions(parts*ticks+1,
 		progressbar.OptionSetWriter(c.stderr),
 		progressbar.OptionSetDescription(name),
 		progressbar.OptionSetWidth(20),
-		progressbar.OptionSetPredictTime(false),
+		progressbar.OptionSetPredictTime(parts > 1),
 		progressbar.OptionThrottle(100*time.Millisecond),
 		progressbar.OptionClearOnFinish(),
 	)}
 }
 
-// observer returns what moves the bar through one part.
-func (p *progress) observer(part int) regularize.Observer {
+// advance moves the bar by so many parts, from any goroutine.
+func (p *progress) advance(parts float64) {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.done += parts
+		_ = p.bar.Set(int(p.done * ticks))
+	}
+}
+
+// observer returns what shows the iterations of a lone solve.
+func (p *progress) observer(from, perIteration float64) regularize.Observer {
 	if p == nil {
 		return nil
 	}
 	return regularize.ObserverFunc(func(it *regularize.Iterate) {
 		p.bar.Describe(fmt.Sprintf("%s, iteration %d", p.name, it.K))
-		_ = p.bar.Set(part*p.steps + it.K) // a bar that cannot be drawn stops nothing
+		_ = p.bar.Set(int((from + perIteration*float64(it.K)) * ticks))
 	})
+}
+
+// clear makes room for other output.
+func (p *progress) clear() {
+	if p != nil {
+		_ = p.bar.Clear()
+	}
 }
 
 func (p *progress) close() {

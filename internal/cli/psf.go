@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"image"
 	"math"
 	"os"
 	"path/filepath"
@@ -29,7 +30,7 @@ type psfChoice struct {
 	psf      blur.PSF // after load, unless auto
 	grid     *psfGrid // in its place, for a file of several pages
 	warnings []string
-	mask     *images.Array // for the estimate; may be nil
+	mask     *stack // for the estimate; may be nil
 }
 
 func readPSF(r *reader) *psfChoice {
@@ -96,7 +97,7 @@ func (p *psfChoice) load() error {
 	if file.Pages > 1 || p.layout.rows*p.layout.cols > 1 {
 		return p.loadGrid(file)
 	}
-	return p.take(grey(file, 0))
+	return p.take(grey(planesOf(file, 0)))
 }
 
 // take makes the PSF from a picture of it.
@@ -132,10 +133,11 @@ func (p *psfChoice) inspect() {
 }
 
 // forImage returns the one PSF for all planes of an image, and notes it in s.
-func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
+// Only auto needs the picture.
+func (p *psfChoice) forImage(data *images.Array, picture images.Plane, s *setup) blur.PSF {
 	model, psf, source := p.model, p.psf, "given"
 	if p.auto {
-		found := blur.Identify(p.repaired(data))
+		found := blur.Identify(picture)
 		model, psf, source = found.Model, found.Model.PSF(), "estimated"
 		s.warnings = append(s.warnings, doubts(found)...)
 	}
@@ -153,13 +155,29 @@ func (p *psfChoice) forImage(data *images.Array, s *setup) blur.PSF {
 }
 
 // repaired returns the picture that the blur is estimated from, without the
-// samples that would pass for sharp detail.
-func (p *psfChoice) repaired(data *images.Array) images.Plane {
-	screen := restore.Screen{Dead: true}
-	if m := p.mask; m != nil && m.Rows == data.Rows && m.Cols == data.Cols {
-		screen.Mask = grey(m, m.Pages/2)
+// samples that would pass for sharp detail. If side is not 0, no more than a square
+// of that side fits in memory.
+func (p *psfChoice) repaired(data *stack, side int) (images.Plane, error) {
+	if !p.auto {
+		return images.Plane{}, nil
 	}
-	return screen.Filled(grey(data, data.Pages/2))
+	r, screen := data.bounds(), restore.Screen{Dead: true}
+	if side > 0 {
+		corner := r.Max.Sub(image.Pt(side, side)).Div(2)
+		r = r.Intersect(image.Rectangle{corner, corner.Add(image.Pt(side, side))})
+	}
+	if m := p.mask; m != nil && m.bounds() == data.bounds() {
+		planes, err := m.planes(m.Pages/2, r)
+		if err != nil {
+			return images.Plane{}, err
+		}
+		screen.Mask = grey(planes)
+	}
+	planes, err := data.planes(data.Pages/2, r)
+	if err != nil {
+		return images.Plane{}, err
+	}
+	return screen.Filled(grey(planes)), nil
 }
 
 // doubts returns what the user should know of an estimated blur.
@@ -177,14 +195,22 @@ func doubts(found blur.Identification) []string {
 	return nil
 }
 
-// grey returns the mean of the channels of a page.
-func grey(a *images.Array, page int) images.Plane {
-	if a.Channels == 1 {
-		return a.Plane(page, 0)
+func planesOf(a *images.Array, page int) []images.Plane {
+	planes := make([]images.Plane, a.Channels)
+	for channel := range planes {
+		planes[channel] = a.Plane(page, channel)
 	}
-	mean := images.NewPlane(a.Rows, a.Cols)
-	for channel := range a.Channels {
-		floats.AddScaled(mean.Data, 1/float64(a.Channels), a.Plane(page, channel).Data)
+	return planes
+}
+
+// grey returns the mean of the channels of a page.
+func grey(channels []images.Plane) images.Plane {
+	if len(channels) == 1 {
+		return channels[0]
+	}
+	mean := images.NewPlane(channels[0].Rows, channels[0].Cols)
+	for _, p := range channels {
+		floats.AddScaled(mean.Data, 1/float64(len(channels)), p.Data)
 	}
 	return mean
 }

@@ -82,6 +82,7 @@ func runReconstruct(c console, r *reader) error {
 	if r.err != nil {
 		return r.err
 	}
+	defer t.scan.close()
 	if err := cmp.Or(t.angles.load(), t.scan.load()); err != nil {
 		return err
 	}
@@ -143,8 +144,9 @@ func (t tomography) sources() []string {
 	return []string{t.angles.path, t.scan.flats.path, t.scan.darks.path}
 }
 
-func (t tomography) prepare(data *images.Array) (*setup, error) {
-	raw, err := t.scan.open(data)
+func (t tomography) prepare(input *stack) (*setup, error) {
+	const sampled = 3
+	raw, err := t.scan.open(input)
 	if err != nil {
 		return nil, err
 	}
@@ -156,8 +158,15 @@ func (t tomography) prepare(data *images.Array) (*setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	sinograms, repairs := raw.sinograms(wanted)
-	s.data, s.warnings = sinograms, append(s.warnings, repairWarnings(repairs)...)
+	s.data = &images.Array{Pages: wanted.hi - wanted.lo, Channels: input.Channels, Rows: raw.angles, Cols: raw.data.Cols, Type: input.Type}
+	s.rows, s.cols = s.instrument.Shape()
+	s.held = raw.held
+	s.read = func(u unit) ([]images.Plane, tomo.Repairs, error) { return raw.sinograms(wanted.lo+u.page, u.stray) }
+	if raw.slices > 1 {
+		for _, slice := range spread(raw.slices, sampled) {
+			s.samples = append(s.samples, unit{page: slice - wanted.lo, stray: true})
+		}
+	}
 	return s, nil
 }
 

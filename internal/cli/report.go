@@ -23,6 +23,9 @@ func (j *job) blocksOf(e exhibit) []report.Block {
 	if e.data.Pages > 1 {
 		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.firstPage+e.page)))
 	}
+	if e.tiles != nil {
+		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show tile %d of %d.", e.middle().tile, e.tiles.Count())))
+	}
 	lead, others := j.pictures(e)
 	misfit := report.Note("The residual is what the result leaves unexplained, and should look like noise. " + j.subject.traits().misfit)
 	return append(blocks, lead, facts, others, misfit, report.Charts(e.charts))

@@ -13,19 +13,22 @@ import (
 // A scan is one input, seen as slices.
 type scan struct {
 	*scanChoice
-	data           *images.Array
-	angles, slices int // how many
+	data           *stack
+	slabs          map[*stack]*slabs // of each file, for projections
+	held           int64             // bytes that they take
+	angles, slices int               // how many
 }
 
-func (c *scanChoice) open(data *images.Array) (*scan, error) {
+func (c *scanChoice) open(data *stack) (*scan, error) {
 	if c.transpose {
-		data = transposed(data)
+		data = data.transposed()
 	}
 	s := &scan{scanChoice: c, data: data, angles: data.Rows, slices: data.Pages}
 	if c.projections {
 		if s.angles, s.slices = data.Pages, data.Rows; s.angles == 1 {
 			return nil, errors.New("it is a single picture, and --projections needs one for each angle: give a stack or a folder, or drop the flag for a sinogram")
 		}
+		s.planSlabs()
 	}
 	return s, cmp.Or(s.checkFrames(c.flats), s.checkFrames(c.darks), s.checkMask())
 }
@@ -33,20 +36,20 @@ func (c *scanChoice) open(data *images.Array) (*scan, error) {
 // checkFrames wants flats or darks laid out like the data, with frames for angles.
 func (s *scan) checkFrames(f sideFile) error {
 	switch {
-	case f.Array == nil:
+	case f.stack == nil:
 	case s.projections && (f.Rows != s.data.Rows || f.Cols != s.data.Cols):
 		return fmt.Errorf("its projections are %d x %d, but %s %s is %s: give frames of the same detector",
-			s.data.Rows, s.data.Cols, f.flag, f.path, shape(f.Array))
+			s.data.Rows, s.data.Cols, f.flag, f.path, shape(&f.Array))
 	case !s.projections && (f.Cols != s.data.Cols || f.Pages != 1 && f.Pages != s.slices):
 		return fmt.Errorf("%s %s is %s: give rows of %d values, on one page or one for each slice, or add --projections",
-			f.flag, f.path, shape(f.Array), s.data.Cols)
+			f.flag, f.path, shape(&f.Array), s.data.Cols)
 	}
 	return nil
 }
 
 func (s *scan) checkMask() error {
-	if m := s.mask; m.Array != nil && (m.Rows != s.data.Rows || m.Cols != s.data.Cols || m.Pages != 1 && m.Pages != s.data.Pages) {
-		return fmt.Errorf("it is %s, but --mask %s is %s: give the shape of one page, or of all", shape(s.data), m.path, shape(m.Array))
+	if m := s.mask; m.stack != nil && (m.Rows != s.data.Rows || m.Cols != s.data.Cols || m.Pages != 1 && m.Pages != s.data.Pages) {
+		return fmt.Errorf("it is %s, but --mask %s is %s: give the shape of one page, or of all", shape(&s.data.Array), m.path, shape(&m.Array))
 	}
 	return nil
 }
@@ -55,21 +58,48 @@ func (s *scan) checkMask() error {
 // absent. A mask of one row serves every angle.
 type rawSlice struct{ samples, flats, darks, mask images.Plane }
 
-func (s *scan) raw(slice, channel int) rawSlice {
-	rowsOf := func(a *images.Array) images.Plane {
-		if a == nil {
-			return images.Plane{}
+// files returns the files in the order of a rawSlice, with nil for an absent one.
+func (s *scan) files() [4]*stack {
+	return [4]*stack{s.data, s.flats.stack, s.darks.stack, s.mask.stack}
+}
+
+// planSlabs lets the two slabs of each file take a quarter of the memory.
+func (s *scan) planSlabs() {
+	var perSlice int64
+	for _, f := range s.files() {
+		if f != nil {
+			perSlice += 8 * int64(f.Pages*f.Channels) * int64(f.Cols)
 		}
-		if !s.projections {
-			return a.Plane(slice%a.Pages, channel%a.Channels)
-		}
-		rows := images.NewPlane(a.Pages, a.Cols)
-		for page := range a.Pages {
-			copy(rows.Row(page), a.Plane(page, channel%a.Channels).Row(slice))
-		}
-		return rows
 	}
-	return rawSlice{rowsOf(s.data), rowsOf(s.flats.Array), rowsOf(s.darks.Array), rowsOf(s.mask.Array)}
+	size := int(min(max(s.memory.free()/8/perSlice, 1), int64(s.slices)))
+	s.slabs, s.held = map[*stack]*slabs{}, int64(min(2*size, s.slices))*perSlice
+	for _, f := range s.files() {
+		s.slabs[f] = &slabs{stack: f, size: size}
+	}
+}
+
+// raw returns each channel of a slice.
+func (s *scan) raw(slice int, stray bool) ([]rawSlice, error) {
+	read := [4][]images.Plane{{{}}, {{}}, {{}}, {{}}}
+	for i, f := range s.files() {
+		var err error
+		switch {
+		case f == nil:
+		case s.projections:
+			read[i], err = s.slabs[f].slice(slice, stray)
+		default:
+			read[i], err = f.planes(slice, f.bounds())
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	channels := make([]rawSlice, s.data.Channels)
+	for c := range channels {
+		of := func(i int) images.Plane { return read[i][c%len(read[i])] }
+		channels[c] = rawSlice{of(0), of(1), of(2), of(3)}
+	}
+	return channels, nil
 }
 
 // sinogram returns the line integrals of one slice, with NaN for what is to be
@@ -107,28 +137,16 @@ func (raw rawSlice) calibration(stored images.SampleType) (c tomo.Calibration) {
 	return c
 }
 
-// sinograms returns a page for each slice of a range, and the repairs of them all.
-func (s *scan) sinograms(r sliceRange) (*images.Array, tomo.Repairs) {
-	out := images.NewArray(r.hi-r.lo, s.data.Channels, s.angles, s.data.Cols)
-	out.Type = s.data.Type
-	var total tomo.Repairs
-	for page := range out.Pages {
-		for channel := range out.Channels {
-			p, n := s.sinogram(s.raw(r.lo+page, channel), s.data.Type)
-			copy(out.Plane(page, channel).Data, p.Data)
-			total = tomo.Repairs{Dead: total.Dead + n.Dead, Dark: total.Dark + n.Dark, Saturated: total.Saturated + n.Saturated}
-		}
+// sinograms returns each channel of a slice, and the repairs of them all.
+func (s *scan) sinograms(slice int, stray bool) (planes []images.Plane, total tomo.Repairs, err error) {
+	channels, err := s.raw(slice, stray)
+	for _, raw := range channels {
+		p, repairs := s.sinogram(raw, s.data.Type)
+		planes, total = append(planes, p), addRepairs(total, repairs)
 	}
-	return out, total
+	return planes, total, err
 }
 
-func transposed(a *images.Array) *images.Array {
-	out := images.NewArray(a.Pages, a.Channels, a.Cols, a.Rows)
-	out.Type, out.PixelSize = a.Type, images.PixelSize{X: a.PixelSize.Y, Y: a.PixelSize.X, Z: a.PixelSize.Z}
-	for page := range a.Pages {
-		for channel := range a.Channels {
-			copy(out.Plane(page, channel).Data, a.Plane(page, channel).Transpose().Data)
-		}
-	}
-	return out
+func addRepairs(a, b tomo.Repairs) tomo.Repairs {
+	return tomo.Repairs{Dead: a.Dead + b.Dead, Dark: a.Dark + b.Dark, Saturated: a.Saturated + b.Saturated}
 }

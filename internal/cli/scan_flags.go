@@ -8,9 +8,6 @@ import (
 	"unicode"
 
 	"github.com/urfave/cli/v2"
-
-	"github.com/plateau-recon/plateau/images"
-	"github.com/plateau-recon/plateau/images/imageio"
 )
 
 const groupScan = "Raw scans"
@@ -33,12 +30,13 @@ type scanChoice struct {
 	log, stripes           bool
 	flats, darks, mask     sideFile
 	slices                 sliceRange
+	memory                 memory
 }
 
 // A sideFile is an optional image that goes with every input.
 type sideFile struct {
 	flag, path string
-	*images.Array
+	*stack     // nil if there is none
 }
 
 func readScan(r *reader, q request) *scanChoice {
@@ -51,24 +49,26 @@ func readScan(r *reader, q request) *scanChoice {
 		darks:       sideFile{flag: "--darks", path: read(r, "darks", parsePath)},
 		mask:        sideFile{flag: "--mask", path: q.mask},
 		slices:      read(r, "slices", parseSlices),
+		memory:      q.memory,
 	}
 }
 
-func (c *scanChoice) load() error {
-	return cmp.Or(c.flats.load(c.transpose), c.darks.load(c.transpose), c.mask.load(c.transpose))
-}
-
-func (f *sideFile) load(transpose bool) (err error) {
-	if f.path == "" {
-		return nil
-	}
-	if f.Array, err = imageio.Read(f.path); err != nil {
-		return fmt.Errorf("%s: %w", f.flag, err)
-	}
-	if transpose {
-		f.Array = transposed(f.Array)
+func (c *scanChoice) load() (err error) {
+	for _, f := range []*sideFile{&c.flats, &c.darks, &c.mask} {
+		if f.stack, err = openStack(f.flag, f.path); err != nil {
+			return err
+		}
+		if f.stack != nil && c.transpose {
+			f.stack = f.transposed()
+		}
 	}
 	return nil
+}
+
+func (c *scanChoice) close() {
+	for _, f := range []sideFile{c.flats, c.darks, c.mask} {
+		f.close()
+	}
 }
 
 // A sliceRange runs from lo up to hi, which is left out. A hi of 0 is the end.

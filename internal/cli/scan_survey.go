@@ -25,8 +25,12 @@ func (s *scan) survey() (survey, error) {
 	const most = 5
 	v := survey{sum: images.NewPlane(s.angles, s.data.Cols), shadow: tomo.Shadow{First: s.data.Cols, Last: -1}}
 	n, measured := min(s.slices, most), 0
-	for k := range n {
-		p, _ := s.sinogram(s.raw((2*k+1)*s.slices/(2*n), 0), s.data.Type)
+	for _, slice := range spread(s.slices, most) {
+		channels, _, err := s.sinograms(slice, true)
+		if err != nil {
+			return v, err
+		}
+		p := channels[0]
 		measured += len(p.Data) - gaps.Count(p.Data)
 		p = gaps.Fill(p)
 		floats.Add(v.sum.Data, p.Data)
@@ -39,9 +43,9 @@ func (s *scan) survey() (survey, error) {
 		return v, errors.New("no sample lies between the dark level and saturation: check that it holds counts, and that --flats and --darks are not swapped")
 	case !s.log && tomo.LooksLikeTransmission(v.sum):
 		v.warnings = append(v.warnings, "the data look like transmission, being brightest at the sides: add --log, or --flats")
-	case s.log && s.flats.Array == nil && -floats.Min(v.sum.Data) > floats.Max(v.sum.Data) && floats.Sum(v.sum.Data) < -0.1*float64(n*len(v.sum.Data)):
+	case s.log && s.flats.stack == nil && -floats.Min(v.sum.Data) > floats.Max(v.sum.Data) && floats.Sum(v.sum.Data) < -0.1*float64(n*len(v.sum.Data)):
 		v.warnings = append(v.warnings, "the data are darkest at the sides: if they are line integrals already, leave out --log")
-	case s.log && s.flats.Array == nil && tomo.SidesAreShaded(v.sum):
+	case s.log && s.flats.stack == nil && tomo.SidesAreShaded(v.sum):
 		v.warnings = append(v.warnings, "the object covers both sides of the detector, so the open beam is unknown and values are too low: give --flats")
 	}
 	return v, nil
@@ -69,10 +73,10 @@ func (s *scan) describe(r sliceRange) (facts []line) {
 		facts = append(facts, linef("slices", "%d:%d of %d", r.lo, r.hi, s.slices))
 	}
 	var steps []string
-	if s.darks.Array != nil {
+	if s.darks.stack != nil {
 		steps = append(steps, "darks subtracted")
 	}
-	if s.flats.Array != nil {
+	if s.flats.stack != nil {
 		steps = append(steps, "divided by the flats", "-log")
 	} else if s.log {
 		steps = append(steps, "divided by the open beam at the sides", "-log")

@@ -14,6 +14,7 @@ import (
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/imageio"
 	"github.com/plateau-recon/plateau/internal/fixture"
+	"github.com/plateau-recon/plateau/problems"
 )
 
 var programs = []Program{Deblur, Reconstruct, Study}
@@ -32,11 +33,22 @@ func TestScripts(t *testing.T) { runScripts(t, "testdata", "") }
 // TestRealData runs those that find the reference data in $DATA.
 func TestRealData(t *testing.T) { runScripts(t, "testdata/real", fixture.Path(t, "")) }
 
+// TestSlurm runs those that need the cluster of .ci/with-slurm.
+func TestSlurm(t *testing.T) {
+	if !haveSlurm() {
+		t.Skip("needs .ci/with-slurm")
+	}
+	runScripts(t, "testdata/slurm", "")
+}
+
+func haveSlurm() bool { return os.Getenv("PLATEAU_TEST_SLURM") != "" }
+
 func runScripts(t *testing.T, dir, data string) {
 	testscript.Run(t, testscript.Params{
 		Dir: dir,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("DATA", data)
+			env.Setenv("SLURM_CONF", os.Getenv("SLURM_CONF"))
 			for _, name := range []string{"satellite.png", "satellite_true.png", "sinogram.tif", "phantom_true.tif"} {
 				content, err := os.ReadFile(filepath.Join(fixture.Root(), "examples", name))
 				if err != nil {
@@ -49,7 +61,7 @@ func runScripts(t *testing.T, dir, data string) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"fails": fails, "field": field, "picture": picture, "differ": differ, "truncate": truncate,
+			"fails": fails, "stack": stackUp, "mosaic": mosaic, "field": field, "picture": picture, "differ": differ, "truncate": truncate,
 		},
 	})
 }
@@ -105,6 +117,29 @@ func differ(ts *testscript.TestScript, _ bool, args []string) {
 // truncate FILE BYTES cuts a file short.
 func truncate(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(scriptNumber(ts, args[1]))))
+}
+
+// stack FILE PAGES OUTPUT saves a picture many times, each with a little noise.
+func stackUp(ts *testscript.TestScript, _ bool, args []string) {
+	p := scriptImage(ts, args[0]).Plane(0, 0)
+	out := images.NewArray(int(scriptNumber(ts, args[1])), 1, p.Rows, p.Cols)
+	for page := range out.Pages {
+		noisy, _ := problems.AddNoise(p.Data, 0.002, 1, page)
+		copy(out.Plane(page, 0).Data, noisy)
+	}
+	_, err := imageio.Write(ts.MkAbs(args[2]), out)
+	ts.Check(err)
+}
+
+// mosaic FILE SIZE OUTPUT fills a square with copies of a picture.
+func mosaic(ts *testscript.TestScript, _ bool, args []string) {
+	p, n := scriptImage(ts, args[0]).Plane(0, 0), int(scriptNumber(ts, args[1]))
+	out := images.NewPlane(n, n)
+	for at := range out.Data {
+		out.Data[at] = p.At(at/n%p.Rows, at%n%p.Cols)
+	}
+	_, err := imageio.Write(ts.MkAbs(args[2]), out.Array())
+	ts.Check(err)
 }
 
 func within(ts *testscript.TestScript, what string, x float64, limits []string) {

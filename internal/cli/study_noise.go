@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,7 +24,7 @@ func noiseCommand(c console) *cli.Command {
   study noise --problem blur -o blur-study
   study noise --image sharp.png --psf defocus:radius=4 --levels 1%,5% --methods sdc:h=2,cgls
   study noise --image slice.tif --angles 0:180 --views 60 --runs 5 -o scan-study`,
-		Flags: append(append(problemFlags(), modelFlags()...),
+		Flags: append(slices.Concat(problemFlags(), modelFlags(), batchFlags()),
 			option(groupStudyNoise, "levels", "0.01,0.025,0.05,0.075,0.1", "the `LIST` of noise levels, |noise| / |exact data|, such as 0.01 or 1%"),
 			option(groupStudyNoise, "runs", "20", "draw the noise `N` times"),
 			seedFlag,
@@ -75,6 +76,18 @@ func parseFlatness(text string) (study.Flatness, error) {
 	return study.Flatness{Tolerance: tolerance}, err
 }
 
+// planNoise tells a study how to get through its runs.
+func planNoise(n *study.Noise, limits resources, dir string, settings map[string]string, inputs []string) (err error) {
+	rows, cols := n.Problem.Operator.Dims()
+	bytes := int64(max(rows, cols)) * bytesPerSample(restore.Options{Model: n.Model, Curves: true}, 1)
+	if n.Width, err = limits.memory.width(bytes, 0, "one run"); err != nil || !limits.resumable() {
+		return err
+	}
+	n.Shard = limits.shard
+	n.Store, err = limits.openStore(filepath.Join(dir, "runs"), "study noise", settings, inputs)
+	return err
+}
+
 func runNoise(ctx context.Context, c console, r *reader) error {
 	if wantsList(r, "methods") {
 		printLines(c.stdout, methodLines())
@@ -84,6 +97,10 @@ func runNoise(ctx context.Context, c console, r *reader) error {
 		return nil
 	}
 	choice, n, dir, quiet := readProblem(r), readNoiseStudy(r), read(r, "output", parsePath), r.Bool("quiet")
+	limits := readResources(r)
+	if (limits.resumable() || limits.slurm != nil) && dir == "" {
+		r.failf("--resume, --shard and --slurm keep their units with the results: add -o DIR")
+	}
 	if quiet && dir == "" {
 		r.failf("--quiet without --output leaves no result: add -o DIR")
 	}
@@ -99,15 +116,25 @@ func runNoise(ctx context.Context, c console, r *reader) error {
 			return err
 		}
 	}
-
-	bar := newProgress(c, quiet, n.Problem.Name, len(n.Levels)*len(n.Methods), n.Draws)
-	if bar != nil {
-		n.Progress = func() { _ = bar.bar.Add(1) } // a bar that cannot be drawn stops nothing
+	if limits.slurm != nil {
+		return limits.slurm.submit(ctx, c, dir, 1)
 	}
+	if err := planNoise(&n, limits, dir, settingsOf(r), choice.sources()); err != nil {
+		return err
+	}
+
+	bar := newProgress(c, quiet, n.Problem.Name, len(n.Levels)*len(n.Methods)*n.Draws)
+	n.Progress = func() { bar.advance(1) }
 	outcome, err := n.Run(ctx)
 	bar.close()
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
+	case outcome == nil && !quiet:
+		fmt.Fprintf(c.stdout, "shard %s is done; gather the shards with --resume\n", limits.shard)
+		return nil
+	case outcome == nil:
+		return nil
 	}
 	if !quiet {
 		fmt.Fprintf(c.stdout, "%s\n\n%s", printable(n.Problem.Name+": "+n.Problem.Description), outcome.Text())

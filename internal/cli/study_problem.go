@@ -134,7 +134,7 @@ func (p *problemChoice) load(c console) (problems.Problem, error) {
 	if p.angles.given {
 		build = p.scanned
 	}
-	problem, err := build(grey(file, 0), &s)
+	problem, err := build(grey(planesOf(file, 0)), &s)
 	if err != nil {
 		return problem, err
 	}
@@ -173,7 +173,7 @@ func (p *problemChoice) blurred(truth images.Plane, s *setup) (problems.Problem,
 	if p.psf.grid != nil {
 		return p.psf.grid.problem(truth, p.boundary, s)
 	}
-	problem, err := problems.Blurred(truth, p.psf.forImage(truth.Array(), s), p.boundary)
+	problem, err := problems.Blurred(truth, p.psf.forImage(truth.Array(), images.Plane{}, s), p.boundary)
 	if err != nil {
 		return problem, fmt.Errorf("%s: %w", p.image, err)
 	}

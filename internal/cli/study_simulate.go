@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -112,7 +113,7 @@ func (s *simulation) write(label, path string, p images.Plane) error {
 		out.Type = s.natural
 	default:
 		out.Type = images.Uint16
-		scaling = append(scaling, stretch(out))
+		scaling = append(scaling, span{slices.Min(out.Data), slices.Max(out.Data)}.stretch(out))
 	}
 	written, err := imageio.Write(path, out)
 	if err != nil {

@@ -124,12 +124,8 @@ func runSteps(ctx context.Context, c console, r *reader) error {
 		}
 	}
 
-	bar := newProgress(c, quiet, "steps", outcome.Runs(), 1)
-	err = outcome.Run(ctx, func() {
-		if bar != nil {
-			_ = bar.bar.Add(1) // a bar that cannot be drawn stops nothing
-		}
-	})
+	bar := newProgress(c, quiet, "steps", outcome.Runs())
+	err = outcome.Run(ctx, func() { bar.advance(1) })
 	bar.close()
 	if err != nil {
 		return err

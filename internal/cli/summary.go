@@ -54,7 +54,7 @@ func (j *job) summary(f *file) []line {
 func (j *job) planeName(f *file, i int) string {
 	var parts []string
 	page, channel := f.place(i)
-	if f.data.Pages > 1 && !f.volume {
+	if f.pages() > 1 {
 		parts = append(parts, fmt.Sprintf("%s %d", j.subject.traits().page, f.firstPage+page))
 	}
 	if f.data.Channels > 1 {
@@ -91,6 +91,8 @@ func (j *job) stopText(o *restore.Outcome) string {
 	switch o.Reason {
 	case regularize.Interrupted.String():
 		return fmt.Sprintf("interrupted after %s; the best was iteration %d", plural(last, "iteration"), o.K)
+	case "no_data":
+		return "there are no data"
 	case regularize.Converged.String():
 		return fmt.Sprintf("iteration %d; the minimum was reached at %d", o.K, last)
 	case regularize.MaxIterations.String():

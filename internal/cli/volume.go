@@ -73,7 +73,7 @@ func (v *volumeChoice) load() error {
 	if err != nil {
 		return fmt.Errorf("--psf: %w", err)
 	}
-	if v.psf, err = blur.NewVolumePSF(grey(tall(file), 0).Data, file.Pages, file.Rows, file.Cols); err != nil {
+	if v.psf, err = blur.NewVolumePSF(tallGrey(file).Data, file.Pages, file.Rows, file.Cols); err != nil {
 		return fmt.Errorf("--psf: %s: %w", v.path, err)
 	}
 	if v.center != nil {
@@ -125,4 +125,13 @@ func (v *volumeChoice) setUp(data *images.Array, s *setup) error {
 	s.warnings = append(s.warnings, v.warnings...)
 	s.facts = append(s.facts, linef("blur", "%s (given), in 3-D", s.psf.Text), line{"boundary", s.boundary})
 	return nil
+}
+
+// tallGrey returns the pages of a stack in grey, one below the other.
+func tallGrey(a *images.Array) images.Plane {
+	tall := images.Plane{Rows: a.Pages * a.Rows, Cols: a.Cols}
+	for page := range a.Pages {
+		tall.Data = append(tall.Data, grey(planesOf(a, page)).Data...)
+	}
+	return tall
 }

@@ -23,6 +23,7 @@ type Model struct {
 type Prior struct {
 	spec.Kind
 	values spec.Values
+	rough  bool // the weight was estimated elsewhere
 	make   func(v spec.Values, g regularize.Grid, contrast float64) regularize.Prior
 }
 
@@ -141,8 +142,9 @@ func (m Model) Apply(ctx context.Context, p Problem, s *regularize.Settings) (ro
 	baseline := p.Baseline().Data
 	s.Prior = m.Prior.make(m.Prior.values, p.Grid, cmp.Or(floats.Max(baseline)-floats.Min(baseline), 1))
 	if !m.Prior.Automatic() {
-		// Who gives a weight wants its minimiser, and not just a good picture.
-		s.Lambda, s.Tolerance = m.Prior.values["lambda"], 1e-11
+		if s.Lambda = m.Prior.values["lambda"]; !m.Prior.rough {
+			s.Tolerance = 1e-11 // who gives a weight wants its minimiser, and not just a good picture
+		}
 		return nil, nil
 	}
 	s.Lambda, rough, err = regularize.ChooseLambda(ctx, p.A, p.B, p.Sigma, *s)

@@ -18,6 +18,8 @@ type Options struct {
 	Tau     float64
 	MaxIter int
 	FlatTol regularize.Tolerance
+	// Shared, if set, takes the place of what the plane would choose by itself.
+	Shared *Shared
 	// Curves asks for every column of the history, also where the stop does not
 	// need it.
 	Curves bool

@@ -39,6 +39,8 @@ type Outcome struct {
 	// without a truth.
 	BaselineError float64
 	Warnings      []string
+
+	stopWarnings []string // those of them that are about the stop
 }
 
 // Final returns the record of the picture.
@@ -48,13 +50,29 @@ func (o *Outcome) warn(format string, args ...any) {
 	o.Warnings = append(o.Warnings, fmt.Sprintf(format, args...))
 }
 
+// ErrNoData says that every sample of a plane is left out.
+var ErrNoData = errors.New("it has no valid sample")
+
+// Blank returns zeros in place of a plane without data.
+func Blank(in Instrument, o Options) *Outcome {
+	unknown := math.NaN()
+	return &Outcome{
+		Picture: images.NewPlane(in.Shape()), Method: cmp.Or(o.Direct, o.Method.String()), Reason: "no_data", BaselineError: unknown,
+		History:  regularize.History{{EstimatedError: unknown, RelativeError: unknown}},
+		Warnings: []string{ErrNoData.Error() + ", and is left at zero"},
+	}
+}
+
 // Restore solves a task. If ctx is cancelled, the outcome holds the best picture
 // so far, and the error is nil.
 func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
+	if o.Shared != nil {
+		o = o.Shared.apply(o)
+	}
 	data := t.Screen.apply(t.Data)
 	valid := float64(len(t.Data.Data) - data.left)
 	if valid == 0 {
-		return nil, errors.New("it has no valid sample: " + data.note)
+		return nil, fmt.Errorf("%w; %s", ErrNoData, data.note)
 	}
 	t.Data = data.filled
 	if c, ok := t.Instrument.(camera); ok && data.left > 0 {
@@ -119,8 +137,14 @@ func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analy
 	if s.Poisson != nil {
 		o.Gain = s.Poisson.Gain
 	}
+	if options.Shared != nil {
+		o.Reason = options.Shared.Reason
+		return nil
+	}
+	before := len(o.Warnings)
 	o.doubtNoise(analysis, options)
 	o.explain(t, options, result.Reason)
+	o.stopWarnings = o.Warnings[before:]
 	return nil
 }
 

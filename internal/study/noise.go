@@ -1,15 +1,17 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/plateau-recon/plateau/images"
-	"github.com/plateau-recon/plateau/internal/par"
+	"github.com/plateau-recon/plateau/internal/batch"
 	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/problems"
 	"github.com/plateau-recon/plateau/regularize"
@@ -31,6 +33,11 @@ type Noise struct {
 	MaxIter int
 	Tau     float64
 	Flat    Flatness
+
+	// Store, if set, keeps finished runs, and may hold some already.
+	Store *batch.Store
+	Shard batch.Shard
+	Width int // how many runs go at once; 0 for all cores
 
 	// Progress, if set, is called after each run, from any goroutine.
 	Progress func()
@@ -85,7 +92,7 @@ type Run struct {
 	BaselineError float64
 }
 
-// Run carries out the study on all cores.
+// Run carries out the study on all cores. A shard does its runs, and returns nil.
 func (n Noise) Run(ctx context.Context) (*Outcome, error) {
 	o := &Outcome{Noise: n}
 	_, o.Baseline = n.Problem.Baseline(n.Problem.Exact.Data)
@@ -94,26 +101,26 @@ func (n Noise) Run(ctx context.Context) (*Outcome, error) {
 			o.Cases = append(o.Cases, Case{Level: level, Method: method, Runs: make([]Figures, n.Draws)})
 		}
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	par.For(len(o.Cases)*n.Draws, func(i int) {
-		if ctx.Err() != nil {
-			return
+	total := len(o.Cases) * n.Draws
+	err := batch.Run(ctx, total, cmp.Or(n.Width, total), func(i int) error {
+		if n.Progress != nil {
+			defer n.Progress()
+		}
+		if !n.Shard.Has(i, 0, 1) { // by turns, since the methods differ in cost
+			return nil
 		}
 		c, draw := &o.Cases[i/n.Draws], i%n.Draws
-		run, err := n.solve(ctx, c.Level, c.Method, draw)
+		run, err := n.kept(strconv.Itoa(i), draw == 0, func() (Run, error) { return n.solve(ctx, c.Level, c.Method, draw) })
 		if err != nil {
-			cancel(err)
-			return
+			return err
 		}
+		run.Flat = run.Errors.FlatRegion(n.Flat.at(c.Level))
 		if c.Runs[draw] = run.figures(); draw == 0 {
 			c.Shown = run
 		}
-		if n.Progress != nil {
-			n.Progress()
-		}
+		return nil
 	})
-	if err := context.Cause(ctx); err != nil {
+	if err != nil || n.Shard.Partial() {
 		return nil, err
 	}
 	return o, nil
@@ -143,7 +150,6 @@ func (n Noise) solve(ctx context.Context, level float64, method regularize.Metho
 	if k, met := result.History.Discrepancy(n.Tau * noiseNorm); met {
 		run.Discrepancy = k
 	}
-	run.Flat = run.Errors.FlatRegion(n.Flat.at(level))
 	run.Baseline = baseline
 	run.BaselineError = images.RelativeError(run.Baseline, p.Truth)
 	return run, nil

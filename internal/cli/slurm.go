@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plateau-recon/plateau/internal/slurm"
+)
+
+const groupSlurm = "Slurm"
+
+func slurmFlags() []cli.Flag {
+	return []cli.Flag{
+		toggle(groupSlurm, "slurm", "submit the shards as a job array, and a job that gathers them; again, to retry failed tasks"),
+		option(groupSlurm, "slurm-tasks", "8", "submit `N` shards"),
+		option(groupSlurm, "slurm-partition", "", "run in the partition `NAME`"),
+		option(groupSlurm, "slurm-time", "", "give each job the time `LIMIT`, such as 2:00:00"),
+		&cli.StringSliceFlag{Category: groupSlurm, Name: "slurm-option", Usage: "pass `KEY=VALUE` to sbatch, such as account=lab; may be repeated"},
+		toggle(groupSlurm, "slurm-wait", "wait for the jobs, and print their summary"),
+	}
+}
+
+// A submission is what the flags say of Slurm.
+type submission struct {
+	tasks   int
+	options []string
+	wait    bool
+}
+
+// readSubmission returns nil without --slurm.
+func readSubmission(r *reader, limit memory) *submission {
+	if !r.Bool("slurm") {
+		for _, flag := range slurmFlags()[1:] {
+			if name := flag.Names()[0]; r.IsSet(name) {
+				r.failf("--%s is for --slurm: add that, or leave it out", name)
+			}
+		}
+		return nil
+	}
+	r.exclusive("slurm", "shard")
+	s := &submission{tasks: read(r, "slurm-tasks", wholeNumber(1, 100_000)), wait: r.Bool("slurm-wait")}
+	if limit > 0 {
+		s.options = append(s.options, fmt.Sprintf("--mem=%dM", (limit+limit/4)>>20+1))
+	}
+	for _, pair := range [][2]string{{"threads", "cpus-per-task"}, {"slurm-partition", "partition"}, {"slurm-time", "time"}} {
+		if r.IsSet(pair[0]) {
+			s.options = append(s.options, "--"+pair[1]+"="+strings.TrimSpace(r.String(pair[0])))
+		}
+	}
+	for _, option := range r.StringSlice("slurm-option") {
+		s.options = append(s.options, "--"+strings.TrimLeft(option, "-"))
+	}
+	return s
+}
+
+// withoutSlurm returns the arguments that the jobs are to run.
+func withoutSlurm(args []string) (kept []string) {
+	for i := 0; i < len(args); i++ {
+		if args[i] == "--" {
+			return append(kept, args[i:]...)
+		}
+		written, _, attached := strings.Cut(args[i], "=")
+		flag, err := findFlag(slurmFlags(), written)
+		if err != nil || !strings.HasPrefix(written, "-") {
+			kept = append(kept, args[i])
+		} else if takesValue(flag) && !attached {
+			i++
+		}
+	}
+	return kept
+}
+
+// submit sends the command to Slurm. Its records go into a folder of results, and
+// the first words of its arguments name a sub-command.
+func (s *submission) submit(ctx context.Context, c console, results string, words int) error {
+	program, programErr := os.Executable()
+	here, hereErr := os.Getwd()
+	folder, folderErr := filepath.Abs(results)
+	if err := cmp.Or(programErr, hereErr, folderErr); err != nil {
+		return err
+	}
+	args := withoutSlurm(c.args)
+	// A retry may have more memory or threads, and is still the same job.
+	identity := slices.Clone(args)
+	for i := 1; i < len(identity); i++ {
+		if args[i-1] == "--threads" || args[i-1] == "--memory" {
+			identity[i] = ""
+		}
+	}
+	id := sha256.Sum256(fmt.Appendf(nil, "%s %q %q %d", c.name, here, identity, s.tasks))
+	job := slurm.Job{
+		Name: c.name, Folder: filepath.Join(folder, ".plateau", fmt.Sprintf("slurm-%x", id[:4])), WorkDir: here,
+		Program: append([]string{program}, args[:words]...), Args: args[words:], Tasks: s.tasks, Options: s.options,
+	}
+	sent, err := job.Submit(ctx)
+	if err != nil {
+		return fmt.Errorf("--slurm: %w", err)
+	}
+	lines := []line{{"gathering", "job " + sent.Gather}, {"logs", job.Folder}}
+	if sent.Array != "" {
+		lines = slices.Insert(lines, 0, linef("tasks", "%s of %d, as job %s", slurm.List(sent.Tasks), s.tasks, sent.Array))
+	}
+	if sent.Retry && sent.Array != "" {
+		fmt.Fprintf(c.stderr, "tasks %s had failed, and only they are sent again\n", slurm.List(sent.Tasks))
+	}
+	if !s.wait {
+		printLines(c.stdout, lines)
+		return nil
+	}
+	printLines(c.stderr, lines) // the gathering's own output is to follow
+	if err := sent.Wait(ctx); err != nil {
+		return err
+	}
+	return reportJob(c, job)
+}
+
+// reportJob tells how a job that has left the queue ended.
+func reportJob(c console, job slurm.Job) error {
+	if failed := job.Unfinished(); failed != nil {
+		return fmt.Errorf("tasks %s failed: see %s, and repeat the command to submit only those", slurm.List(failed), job.Log(failed[0]))
+	}
+	if !job.Gathered() {
+		return fmt.Errorf("the gathering failed: see %s, and repeat the command", job.GatherLog())
+	}
+	log, err := os.ReadFile(job.GatherLog())
+	fmt.Fprintf(c.stdout, "%s", log)
+	return err
+}

@@ -75,6 +75,9 @@ func (w *projected) step() (Step, bool) {
 	if w.alpha = w.steplength(); !(w.alpha > 0 && w.alpha < math.Inf(1)) {
 		return Step{}, false
 	}
+	if w.scaling != nil && w.penalty == nil {
+		w.alpha = max(w.alpha, 1) // Richardson and Lucy's step, which always descends
+	}
 	if w.k == 0 || w.alpha < w.shortest {
 		w.shortest = w.alpha
 	}

@@ -3,6 +3,7 @@ package restore
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,15 +30,15 @@ type Prior struct {
 
 var lambdaParam = spec.Param{Key: "lambda", Default: math.NaN(), Max: math.MaxFloat64, Optional: true}
 
-// tvSmoothing is the step, as a share of the picture's contrast, below which total
-// variation turns quadratic. Less is slower, and no better on photographs.
-const tvSmoothing = 0.004
+// smoothingParam is the step, as a share of the picture's contrast, below which
+// total variation turns quadratic. Less suits phantoms, and more suits soft scenes.
+var smoothingParam = spec.Param{Key: "smoothing", Default: 0.015, Min: 1e-6, Max: 100, Optional: true}
 
 // Priors lists the priors.
 var Priors = []Prior{
-	{Kind: spec.Kind{Name: "tv", Summary: "total variation", Params: []spec.Param{lambdaParam}},
-		make: func(_ spec.Values, g regularize.Grid, contrast float64) regularize.Prior {
-			return regularize.TV{Grid: g, Smoothing: tvSmoothing * contrast}
+	{Kind: spec.Kind{Name: "tv", Summary: "total variation", Params: []spec.Param{smoothingParam, lambdaParam}},
+		make: func(v spec.Values, g regularize.Grid, contrast float64) regularize.Prior {
+			return regularize.TV{Grid: g, Smoothing: v["smoothing"] * contrast}
 		}},
 	{Kind: spec.Kind{Name: "tikhonov", Summary: "the squared values, or with order=1 the squared gradient",
 		Params: []spec.Param{{Key: "order", Max: 1, Integer: true, Optional: true}, lambdaParam}},
@@ -64,7 +65,8 @@ func (p Prior) Automatic() bool { return p.Used() && math.IsNaN(p.values["lambda
 
 // With returns the prior with a weight.
 func (p Prior) With(lambda float64) Prior {
-	p.values = spec.Values{"order": p.values["order"], "lambda": lambda}
+	p.values = maps.Clone(p.values)
+	p.values["lambda"] = lambda
 	return p
 }
 

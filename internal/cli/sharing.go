@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/plateau-recon/plateau/internal/batch"
 	"github.com/plateau-recon/plateau/internal/restore"
@@ -14,6 +15,9 @@ func (j *job) sharedOptions(ctx context.Context, f *file, u unit) (restore.Optio
 	o := j.options
 	if f.psf != nil && f.psf.Model == "none" && !o.Model.Prior.Used() {
 		o.Stop, _ = restore.ParseStop("none") // without blur, the end is the picture itself
+	}
+	if f.tiles != nil && o.Noise.Norm > 0 { // that is the norm over a page, not over a tile
+		o.Noise = restore.Noise{Sigma: o.Noise.Norm / math.Sqrt(float64(f.data.Rows)*float64(f.data.Cols))}
 	}
 	key, samples := f.samplesFor(u)
 	if len(samples) == 0 || !o.Chooses() {

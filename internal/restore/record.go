@@ -63,16 +63,21 @@ func (o *Outcome) UnmarshalJSON(text []byte) error {
 func Merge(tiles []*Outcome, cover float64) *Outcome {
 	unknown := math.NaN()
 	o := &Outcome{Method: tiles[0].Method, Reason: tiles[0].Reason, BaselineError: unknown}
+	var measured float64 // how many tiles have data
 	for i, t := range tiles {
-		if t.K > o.K {
+		if t.Reason != noData {
+			measured++
+		}
+		if t.K > o.K || o.Reason == noData {
 			o.K, o.Reason, o.Lambda, o.Gain = t.K, t.Reason, t.Lambda, t.Gain
 		}
-		o.Sigma = math.Hypot(o.Sigma, t.Sigma/math.Sqrt(float64(len(tiles))))
+		o.Sigma = math.Hypot(o.Sigma, t.Sigma)
 		o.Bound = math.Hypot(o.Bound, t.Bound/math.Sqrt(cover))
 		for _, w := range t.Warnings {
 			o.warn("tile %d: %s", i, w)
 		}
 	}
+	o.Sigma /= math.Sqrt(max(measured, 1))
 	for k := range o.K + 1 {
 		sum := regularize.Record{K: k, Step: regularize.Step{Length: unknown}, EstimatedError: unknown, RelativeError: unknown}
 		for _, t := range tiles {

@@ -53,11 +53,14 @@ func (o *Outcome) warn(format string, args ...any) {
 // ErrNoData says that every sample of a plane is left out.
 var ErrNoData = errors.New("it has no valid sample")
 
+// noData is the reason of a blank outcome.
+const noData = "no_data"
+
 // Blank returns zeros in place of a plane without data.
 func Blank(in Instrument, o Options) *Outcome {
 	unknown := math.NaN()
 	return &Outcome{
-		Picture: images.NewPlane(in.Shape()), Method: cmp.Or(o.Direct, o.Method.String()), Reason: "no_data", BaselineError: unknown,
+		Picture: images.NewPlane(in.Shape()), Method: cmp.Or(o.Direct, o.Method.String()), Reason: noData, BaselineError: unknown,
 		History:  regularize.History{{EstimatedError: unknown, RelativeError: unknown}},
 		Warnings: []string{ErrNoData.Error() + ", and is left at zero"},
 	}

@@ -71,6 +71,9 @@ func (j *job) process(ctx context.Context, f *file) (err error) {
 
 // prepare decides all that the units of a file have in common.
 func (j *job) prepare(f *file) (err error) {
+	if err := j.checkNoResults(f.input); err != nil {
+		return err
+	}
 	if f.setup, err = j.subject.prepare(f.source); err != nil {
 		return fmt.Errorf("%s: %w", f.input, err)
 	}

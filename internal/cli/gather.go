@@ -56,10 +56,17 @@ func (j *job) gather(ctx context.Context, f *file) error {
 		o.History[o.K].RelativeError, o.BaselineError = math.Sqrt(t.result/t.truth), math.Sqrt(t.baseline/t.truth)
 	}
 	if f.stored = written.Type; written.Clipped > 0 {
-		f.warnings = append(f.warnings, fmt.Sprintf("%s clipped to the range of %s: write a .tif or .npy with -o to keep them",
-			plural(written.Clipped, "sample"), written.Type))
+		f.warnings = append(f.warnings, fmt.Sprintf("%s clipped to the range of %s: %s to keep them",
+			plural(written.Clipped, "sample"), written.Type, clippingRemedy(f.output)))
 	}
 	return nil
+}
+
+func clippingRemedy(output string) string {
+	if holdsFloats(output) {
+		return "use --depth 32"
+	}
+	return "write a .tif or .npy with -o"
 }
 
 // collect reads the records of the units.

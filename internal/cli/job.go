@@ -74,7 +74,7 @@ func (j *job) run(ctx context.Context) error {
 	j.bar.close()
 
 	done := slices.DeleteFunc(slices.Clone(files), func(f *file) bool { return !f.over || f.err != nil })
-	if len(done) > 0 {
+	if len(done) > 0 || j.shard.Partial() && j.failures == nil && ctx.Err() == nil {
 		err = j.record(done)
 	}
 	if err == nil && j.failures != nil {

@@ -80,7 +80,7 @@ func (p psfJSON) MarshalJSON() ([]byte, error) {
 }
 
 func (j *job) printJSON(files []*file) error {
-	run := runJSON{Schema: jsonSchema, Version: version(), Settings: j.settings}
+	run := runJSON{Schema: jsonSchema, Version: version(), Settings: j.settings, Results: []resultJSON{}}
 	for _, f := range files {
 		for i := range f.outcomes {
 			run.Results = append(run.Results, j.resultJSON(f, i))

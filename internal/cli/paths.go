@@ -108,6 +108,20 @@ func (j *job) outputOf(input string) string {
 	return name + extension
 }
 
+// checkNoResults refuses a stack of files in which one is the result for another.
+func (j *job) checkNoResults(input string) error {
+	paths := imageio.Files(input)
+	for _, path := range paths {
+		stem, _ := imageio.Stem(path)
+		origin, isResult := strings.CutSuffix(stem, "."+j.subject.traits().suffix)
+		if isResult && slices.ContainsFunc(paths, func(p string) bool { s, _ := imageio.Stem(p); return s == origin }) {
+			return fmt.Errorf("%s: %s is the result of an earlier run: move the results away, or choose the images with a quoted pattern such as '*[0-9].tif'",
+				input, filepath.Base(path))
+		}
+	}
+	return nil
+}
+
 // checkOutput finds out before the work whether its results can be saved.
 func (j *job) checkOutput(f *file) error {
 	if err := j.makeOutputFolder(); err != nil {

@@ -166,18 +166,26 @@ func (p *psfChoice) repaired(data *stack, side int) (images.Plane, error) {
 		corner := r.Max.Sub(image.Pt(side, side)).Div(2)
 		r = r.Intersect(image.Rectangle{corner, corner.Add(image.Pt(side, side))})
 	}
-	if m := p.mask; m != nil && m.bounds() == data.bounds() {
-		planes, err := m.planes(m.Pages/2, r)
+	// The middle page serves, or the next that is not blank.
+	var picture images.Plane
+	for i := range data.Pages {
+		page := (data.Pages/2 + i) % data.Pages
+		if m := p.mask; m != nil && m.bounds() == data.bounds() {
+			planes, err := m.planes(page, r)
+			if err != nil {
+				return images.Plane{}, err
+			}
+			screen.Mask = grey(planes)
+		}
+		planes, err := data.planes(page, r)
 		if err != nil {
 			return images.Plane{}, err
 		}
-		screen.Mask = grey(planes)
+		if picture = screen.Filled(grey(planes)); floats.Min(picture.Data) < floats.Max(picture.Data) {
+			break
+		}
 	}
-	planes, err := data.planes(data.Pages/2, r)
-	if err != nil {
-		return images.Plane{}, err
-	}
-	return screen.Filled(grey(planes)), nil
+	return picture, nil
 }
 
 // doubts returns what the user should know of an estimated blur.

@@ -13,9 +13,11 @@ import (
 	"github.com/plateau-recon/plateau/tomo"
 )
 
-// batch measures runs under a memory limit.
+const limit = "64M"
+
+// batch measures volumes under a memory limit.
 func (b bench) batch() {
-	const n, angles, limit = 256, 180, "64M"
+	const n, angles = 256, 180
 	sinogram := observed(projector(n, angles, tomo.Single), problems.SheppLogan(n), angles)
 	markdown.Heading("projections, with --memory "+limit, "input and output, MiB", "time", "peak MiB")
 	for _, slices := range []int{110, 1100} {
@@ -36,7 +38,10 @@ func (b bench) batch() {
 			fmt.Sprintf("%d and %d", b.size("scan.tif")>>20, b.size("volume.tif")>>20), duration(t), fmt.Sprintf("%.0f", peak/(1<<20)))
 		b.remove("scan.tif", "volume.tif")
 	}
+}
 
+// tiles compares a picture that is restored under the limit with the whole one.
+func (b bench) tiles() {
 	markdown.Heading("2048², with --memory "+limit, "ISNR whole, dB", "in tiles", "peak MiB")
 	const side = 2048
 	for name, psf := range map[string]blur.PSF{"Gaussian PSF": gaussianPSF(), "Asymmetric PSF": comet()} {

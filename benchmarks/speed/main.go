@@ -28,6 +28,7 @@ var parts = []part{
 	{spec.Kind{Name: "sizes"}, bench.sizes},
 	{spec.Kind{Name: "scale"}, bench.scale},
 	{spec.Kind{Name: "batch"}, bench.batch},
+	{spec.Kind{Name: "tiles"}, bench.tiles},
 	{spec.Kind{Name: "kernels"}, bench.kernels},
 }
 

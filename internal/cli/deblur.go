@@ -93,8 +93,8 @@ func (d *deblurring) sources() []string { return []string{d.psf.path} }
 
 // operator returns the blur for pictures or tiles of a size.
 func (d *deblurring) operator(psf blur.PSF, size image.Point, tiled bool) (a *blur.Operator, err error) {
-	if tiled && (d.boundary == blur.Periodic || d.boundary == blur.Zero) {
-		return blur.New(psf, size.Y, size.X, blur.Auto)
+	if tiled { // any guess at what lies around a tile would ring, and stop it early
+		return blur.New(psf, size.Y, size.X, blur.Unknown)
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()

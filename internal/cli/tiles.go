@@ -32,8 +32,8 @@ func (d *deblurring) tile(s *setup, psf blur.PSF, side int) error {
 	s.tiles = new(batch.NewTiling(s.data.Rows, s.data.Cols, side, margin))
 	size := s.tiles.Tile(0).Size()
 	s.facts = append(s.facts, linef("tiles", "%d of %d x %d, which overlap by %d or more", s.tiles.Count(), size.Y, size.X, 2*margin))
-	if d.boundary == blur.Periodic || d.boundary == blur.Zero {
-		s.warnings = append(s.warnings, fmt.Sprintf("tiles cannot have the %s boundary: using auto, or raise --memory", d.boundary))
+	if d.boundary != blur.Auto && d.boundary != blur.Unknown {
+		s.warnings = append(s.warnings, fmt.Sprintf("tiles cannot have the %s boundary: using unknown; raise --memory to avoid them", d.boundary))
 	}
 	return nil
 }

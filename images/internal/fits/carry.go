@@ -63,15 +63,16 @@ func repaired(card string) string {
 }
 
 // inherit adds the cards of the primary header that h does not override.
+// A mapping to the world is taken whole or not at all, as two do not mix.
 func (h header) inherit(primary header) header {
 	own := map[string]bool{}
 	for _, card := range h {
 		own[keyword(card)] = card[8] == '='
 	}
-	overridden := false
+	overridden, placed := false, h.placed()
 	for _, card := range primary {
 		if key := keyword(card); key != "CONTINUE" {
-			overridden = own[key] || stale.MatchString(key)
+			overridden = own[key] || stale.MatchString(key) || placed && isCoordinate(card)
 		}
 		if !overridden {
 			h = append(h, card)

@@ -26,7 +26,7 @@ func Encode(w io.Writer, b raster.Bands) (images.SampleType, int, error) {
 		h = append(h, card("BSCALE", "1"), card("BZERO", fmt.Sprintf("%.0f", zero)))
 		samples = flipper{w, e.Size}
 	}
-	kept := header(carried(b.FITS))
+	kept := header(carried(b.FITS)).axesFirst()
 	if b.Channels > 1 {
 		kept = append(kept.without("CTYPE3"), fmt.Sprintf("%-80s", "CTYPE3  = 'RGB     '"))
 	}

@@ -170,6 +170,24 @@ func TestCardsAreCarried(t *testing.T) {
 	}
 }
 
+func TestCoordinatesStayValid(t *testing.T) {
+	primary := hdu("SIMPLE=T BITPIX=8 NAXIS=0 GAIN=1 WCSAXES=2 CRPIX1=9 CD1_1=2 CRVAL1A=3 A_0_2=4", "")
+	for own, want := range map[string]string{
+		"OBJECT='M31'":                          "OBJECT GAIN WCSAXES CRPIX1 CD1_1 CRVAL1A A_0_2",
+		"CRPIX1=1 CDELT1=5":                     "CRPIX1 CDELT1 GAIN",
+		"CRPIX1=1 WCSAXES=2 EPOCH=1 WCSAXESA=2": "WCSAXES WCSAXESA CRPIX1 EPOCH GAIN",
+	} {
+		written := rastertest.RoundTrip(t, Encode, Open, read(t, primary+extension(own, "\x01"), ""))
+		var keys []string
+		for _, card := range read(t, string(written), "").FITS[5:] {
+			keys = append(keys, keyword(card))
+		}
+		if got := strings.Join(keys, " "); got != want {
+			t.Errorf("%s: got %s, want %s", own, got, want)
+		}
+	}
+}
+
 func FuzzOpen(f *testing.F) {
 	f.Add([]byte(pixel))
 	f.Add([]byte(gzipped(pixel)))

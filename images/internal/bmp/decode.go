@@ -6,7 +6,6 @@ import (
 	"errors"
 	"image"
 	"image/color"
-	"io"
 	"slices"
 	"strings"
 
@@ -15,9 +14,6 @@ import (
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/raster"
 )
-
-// depthOffset is where the number of bits in a pixel is.
-const depthOffset = 28
 
 // Matches tells a bitmap from text that starts with the same two letters.
 func Matches(head string) bool {
@@ -28,7 +24,7 @@ func Matches(head string) bool {
 func Open(src raster.Source) (*raster.Image, error) { return raster.Decoded(decode(src)) }
 
 func decode(src raster.Source) (*images.Array, error) {
-	config, err := bmp.DecodeConfig(io.NewSectionReader(src, 0, src.Size))
+	config, err := bmp.DecodeConfig(plain(src))
 	if err != nil {
 		return nil, explain(err)
 	}
@@ -43,7 +39,7 @@ func decode(src raster.Source) (*images.Array, error) {
 	if err := shape.Check(); err != nil {
 		return nil, err
 	}
-	picture, err := bmp.Decode(bufio.NewReader(io.NewSectionReader(src, 0, src.Size)))
+	picture, err := bmp.Decode(bufio.NewReader(plain(src)))
 	if err != nil {
 		return nil, explain(err)
 	}
@@ -75,7 +71,7 @@ func decode(src raster.Source) (*images.Array, error) {
 
 func explain(err error) error {
 	if errors.Is(err, bmp.ErrUnsupported) {
-		return errors.New("unsupported kind of BMP: save it uncompressed in 8 or 24 bits, or as PNG")
+		return errors.New("unsupported kind of BMP: save it uncompressed for Windows in 8 or 24 bits, or as PNG")
 	}
 	return raster.Truncation(err)
 }

@@ -27,7 +27,17 @@ func TestForms(t *testing.T) {
 	decoder.Reads(t, file(2, 1, 8, 0, greys, "\x01\x00\x00\x00"), rastertest.Row(images.Uint8, 1, []float64{9, 5}, nil))
 }
 
+func TestPixelsNeedNotFollowTheHeader(t *testing.T) {
+	colour := rastertest.Row(images.Uint8, 3, []float64{3, 2, 1}, nil)
+	decoder.Reads(t, file(1, 1, 24, 0, greys, "\x01\x02\x03\x00"), colour)
+	decoder.Reads(t, file(1, 1, 32, bitFields, usualMasks, "\x01\x02\x03\x00"), colour)
+	gap := file(2, 1, 8, 0, greys, "gap\x01\x00\x00\x00")
+	gap[pixelsOffset] += 3
+	decoder.Reads(t, gap, rastertest.Row(images.Uint8, 1, []float64{9, 5}, nil))
+}
+
 func TestRefusals(t *testing.T) {
+	decoder.Refuses(t, file(1, 1, 32, bitFields, usualMasks[4:]+usualMasks[:4], "1234"), "unsupported")
 	decoder.Refuses(t, file(30000, 30000, 24, 0, "", ""), "truncated")
 	decoder.Refuses(t, file(0, 1, 24, 0, "", ""), "unsupported")
 	decoder.Refuses(t, file(1, 1, 8, 1, greys, "1234"), "save it uncompressed")

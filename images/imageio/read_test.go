@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -44,6 +45,24 @@ func TestReadErrors(t *testing.T) {
 		}
 		_, err := Read(path)
 		wantError(t, err, path, cause)
+	}
+}
+
+// These are all numbers in rows, and would give a picture with the wrong samples.
+func TestLookalikesOfTables(t *testing.T) {
+	const octave, matrix = "# Created by Octave 7.3.0\n", "# name: x\n# type: matrix\n# rows: 1\n# columns: 2\n 5 7\n\n\n"
+	for content, cause := range map[string]string{
+		"P1\n2 2\n0 1\n1 0\n":    "PBM",
+		octave + matrix + matrix: "-v7",
+		octave + "# name: x\n# type: matrix\n# ndims: 3\n 1 1 2\n 5\n 7\n":                      "-v7",
+		octave + "# name: x\n# type: sparse matrix\n# nnz: 1\n# rows: 4\n# columns: 4\n2 3 7\n": "-v7",
+	} {
+		if a, err := decodeBytes([]byte(content)); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%q: %v, %v, want %q", content, a, err, cause)
+		}
+	}
+	if a, err := decodeBytes([]byte(octave + matrix)); err != nil || !slices.Equal(a.Data, []float64{5, 7}) {
+		t.Errorf("one matrix: %v, %v", a, err)
 	}
 }
 

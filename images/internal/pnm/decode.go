@@ -18,7 +18,7 @@ var errNumber = errors.New("damaged PGM or PPM: a whole number is missing or too
 
 // Matches tells a picture from a table whose first heading is such as P2.
 func Matches(head string) bool {
-	if len(head) < 2 || head[0] != 'P' || !strings.ContainsAny(head[1:2], "2356") {
+	if len(head) < 2 || head[0] != 'P' || !strings.ContainsAny(head[1:2], "123456") {
 		return head == "P"
 	}
 	rest := strings.TrimLeft(head[2:], space)
@@ -30,6 +30,9 @@ func Open(src raster.Source) (*raster.Image, error) {
 	magic, err := raster.ReadAt(src, src.Size, 0, 2)
 	if err != nil {
 		return nil, err
+	}
+	if magic[1] == '1' || magic[1] == '4' {
+		return nil, errors.New("unsupported PBM: save it as PGM or PNG")
 	}
 	s := &scanner{source: bufio.NewReader(io.NewSectionReader(src, 2, src.Size-2)), offset: 2}
 	h := raster.Header{Shape: raster.Shape{Pages: 1, Channels: 1, Type: images.Uint8}}

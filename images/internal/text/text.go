@@ -27,6 +27,9 @@ func Open(src raster.Source) (*raster.Image, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkOctave(content); err != nil {
+		return nil, err
+	}
 	t, err := numtable.Parse(content)
 	if errors.Is(err, numtable.ErrNoNumbers) {
 		return nil, fmt.Errorf("not an image, and as text %w", err)

@@ -17,13 +17,16 @@ type Array struct {
 	Type SampleType
 	// PixelSize is zero where the file gives none.
 	PixelSize PixelSize
+	// Hyperstack is zero unless the pages are channels or frames. It is carried
+	// over to a TIFF file if it accounts for exactly Pages pages.
+	Hyperstack Hyperstack
 	// FITS holds the header cards of the FITS file that the array came from,
 	// which are carried over to a FITS file that it is written to.
 	FITS []string
 }
 
 // A PixelSize is the distance between columns, rows and pages, in metres. Each is
-// zero if it is unknown.
+// zero if it is unknown. In a [Hyperstack], Z is the distance between slices.
 type PixelSize struct{ X, Y, Z float64 }
 
 // NewArray returns an array of Float64 zeros.

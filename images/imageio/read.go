@@ -50,7 +50,7 @@ func (f *File) Header() images.Array {
 	h := f.image.Header
 	return images.Array{
 		Pages: h.Pages, Channels: h.Channels, Rows: h.Rows, Cols: h.Cols,
-		Type: h.Type, PixelSize: h.PixelSize, FITS: slices.Clone(h.FITS),
+		Type: h.Type, PixelSize: h.PixelSize, Hyperstack: h.Hyperstack, FITS: slices.Clone(h.FITS),
 	}
 }
 

@@ -38,9 +38,10 @@ func openSequence(at location) (*File, error) {
 	}
 	s := &sequence{paths: paths, shapes: make([]raster.Shape, len(paths))}
 	var header raster.Header
+	axes := make([]images.Hyperstack, len(paths))
 	err = raster.Each(len(paths), func(i int) error {
 		return s.with(i, func(im *raster.Image) error {
-			if s.shapes[i] = im.Shape; i == 0 {
+			if s.shapes[i], axes[i] = im.Shape, im.Hyperstack; i == 0 {
 				header = im.Header
 			}
 			return nil
@@ -61,7 +62,25 @@ func openSequence(at location) (*File, error) {
 		s.starts = append(s.starts, header.Pages)
 		header.Pages += shape.Pages
 	}
+	header.Hyperstack = raster.Hyperstack(joined(axes), header.Pages)
 	return &File{image: &raster.Image{Header: header, Fill: s.fill}}, nil
+}
+
+// joined returns the axes of hyperstacks that follow one another, or zero if they
+// differ. Files of channels alone are slices, and any others add frames.
+func joined(axes []images.Hyperstack) images.Hyperstack {
+	h := axes[0]
+	for _, other := range axes {
+		if other.Channels != h.Channels || other.Slices != h.Slices || other.Frames != h.Frames {
+			return images.Hyperstack{}
+		}
+	}
+	if h.Slices == 1 && h.Frames == 1 {
+		h.Slices = len(axes)
+	} else {
+		h.Frames *= len(axes)
+	}
+	return h
 }
 
 // describe gives all that the pages of a stack must share.

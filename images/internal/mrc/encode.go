@@ -69,6 +69,9 @@ func newHeader(r raster.Header, mode int32) header {
 		h.SpaceGroup = 1 // a volume
 	}
 	p := r.PixelSize
+	if r.Hyperstack.Channels > 1 {
+		p.Z = 0 // Neighbouring sections are not a slice apart.
+	}
 	for i, metres := range []float64{p.X, cmp.Or(p.Y, p.X), p.Z} {
 		h.Cell[i] = float32(metres / angstrom * float64(size[i]))
 	}

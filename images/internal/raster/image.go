@@ -25,15 +25,16 @@ type Decoder func(Source) (*Image, error)
 // A Header is all that a file says besides its samples.
 type Header struct {
 	Shape
-	PixelSize images.PixelSize
-	FITS      []string
+	PixelSize  images.PixelSize
+	Hyperstack images.Hyperstack // zero, or fitting the pages
+	FITS       []string
 }
 
 // HeaderOf returns the header of a.
 func HeaderOf(a *images.Array) Header {
 	return Header{
 		Shape:     Shape{Pages: a.Pages, Channels: a.Channels, Rows: a.Rows, Cols: a.Cols, Alpha: a.Alpha != nil, Type: a.Type},
-		PixelSize: a.PixelSize, FITS: a.FITS,
+		PixelSize: a.PixelSize, Hyperstack: Hyperstack(a.Hyperstack, a.Pages), FITS: a.FITS,
 	}
 }
 
@@ -41,7 +42,7 @@ func HeaderOf(a *images.Array) Header {
 func (h Header) New() (*images.Array, error) {
 	a, err := h.Shape.New()
 	if err == nil {
-		a.PixelSize, a.FITS = h.PixelSize, h.FITS
+		a.PixelSize, a.Hyperstack, a.FITS = h.PixelSize, Hyperstack(h.Hyperstack, h.Pages), h.FITS
 	}
 	return a, err
 }

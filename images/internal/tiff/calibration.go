@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"cmp"
-	"encoding/xml"
 	"fmt"
 	"math"
 	"strconv"
@@ -32,73 +31,42 @@ func unit(name string) float64 {
 	return metres[strings.ToLower(strings.ToValidUTF8(name, "µ"))]
 }
 
-func length(number string, unit float64) float64 {
+// seconds holds the units of time that ImageJ and OME name.
+var seconds = map[string]float64{
+	"ns": 1e-9, "µs": 1e-6, "us": 1e-6, `\u00B5s`: 1e-6, "ms": 1e-3, "msec": 1e-3,
+	"s": 1, "sec": 1, "second": 1, "seconds": 1, "min": 60, "minute": 60, "minutes": 60,
+	"h": 3600, "hr": 3600, "hour": 3600, "hours": 3600,
+}
+
+// measure returns a number times its unit, or zero for unknown.
+func measure(number string, unit float64) float64 {
 	x, _ := strconv.ParseFloat(number, 64) // What is no number is unknown.
 	return raster.Length(x * unit)
 }
 
 // readPixelSize prefers OME-XML to ImageJ's unit, and that to the plain tags.
 func readPixelSize(d *ifd.Directory, description string) images.PixelSize {
-	if size := omePixelSize(description); size != (images.PixelSize{}) {
+	if size := parseOME(description).pixelSize(); size != (images.PixelSize{}) {
 		return size
 	}
 	x, y := d.Ratio(ifd.XResolution), d.Ratio(ifd.YResolution)
-	if name := imageJValue(description, "unit"); name != "" {
-		along := func(key string) float64 { return unit(cmp.Or(imageJValue(description, key), name)) }
-		size := images.PixelSize{X: raster.Length(unit(name) / x), Y: raster.Length(along("yunit") / y)}
-		// Where channels alternate, neighbouring pages are not a slice apart.
-		if cmp.Or(imageJValue(description, "channels"), "1") == "1" {
-			size.Z = length(strings.TrimPrefix(imageJValue(description, "spacing"), "-"), along("zunit"))
+	if j := parseImageJ(description); j.value("unit") != "" {
+		along := func(key string) float64 { return unit(cmp.Or(j.value(key), j.value("unit"))) }
+		spacing := strings.TrimPrefix(j.value("spacing"), "-")
+		// ImageJ leaves out a spacing of 1. Other writers leave out an unknown one.
+		if spacing == "" && axisLength(j.value("slices")) > 1 && !strings.HasPrefix(description, borrowedVersion) {
+			spacing = "1"
 		}
-		return size
+		return images.PixelSize{X: raster.Length(along("unit") / x), Y: raster.Length(along("yunit") / y), Z: measure(spacing, along("zunit"))}
 	}
 	per := map[uint64]float64{inchUnit: raster.Inch, centimetreUnit: 0.01}[d.Value(ifd.ResolutionUnit, inchUnit)]
 	return images.PixelSize{X: raster.Pitch(x / per), Y: raster.Pitch(y / per)}
 }
 
-// imageJValue returns an entry of a description in ImageJ's form, or "".
-func imageJValue(description, key string) string {
-	if !strings.HasPrefix(description, "ImageJ=") {
-		return ""
-	}
-	_, rest, _ := strings.Cut(description, "\n"+key+"=")
-	line, _, _ := strings.Cut(rest, "\n")
-	return strings.TrimSpace(line)
-}
-
-// omePixelSize reads the first Pixels element, which a cut description still has.
-func omePixelSize(description string) images.PixelSize {
-	for decoder := xml.NewDecoder(strings.NewReader(description)); ; {
-		token, err := decoder.RawToken()
-		if err != nil {
-			return images.PixelSize{}
-		}
-		element, ok := token.(xml.StartElement)
-		if !ok || element.Name.Local != "Pixels" {
-			continue
-		}
-		values := map[string]string{}
-		for _, a := range element.Attr {
-			values[a.Name.Local] = a.Value
-		}
-		along := func(axis string) float64 {
-			return length(values["PhysicalSize"+axis], unit(cmp.Or(values["PhysicalSize"+axis+"Unit"], "µm")))
-		}
-		size := images.PixelSize{X: along("X"), Y: along("Y")}
-		if cmp.Or(values["SizeC"], "1") == "1" || strings.HasPrefix(values["DimensionOrder"], "XYZ") {
-			size.Z = along("Z")
-		}
-		return size
-	}
-}
-
-// calibration returns the fields from which ImageJ learns the number of slices
+// calibration returns the fields from which ImageJ learns the axes of the stack
 // and the pixel size.
 func calibration(h raster.Header) (fields []ifd.Field) {
-	size, text := h.PixelSize, ""
-	if h.Pages > 1 {
-		text = fmt.Sprintf("images=%d\nslices=%[1]d\nloop=false\n", h.Pages)
-	}
+	size, text := h.PixelSize, describeStack(h)
 	if x := raster.Length(size.X); x > 0 {
 		name := "micron"
 		if x < 1e-8 {
@@ -119,7 +87,7 @@ func calibration(h raster.Header) (fields []ifd.Field) {
 	if text == "" {
 		return nil
 	}
-	return append(fields, ifd.TextField(ifd.ImageDescription, "ImageJ=1.11a\n"+text))
+	return append(fields, ifd.TextField(ifd.ImageDescription, borrowedVersion+text))
 }
 
 // resolution returns 1/size over a power of ten, which keeps a decimal size exact.

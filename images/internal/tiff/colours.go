@@ -31,6 +31,7 @@ var unsupportedColours = map[uint64]string{5: "CMYK", 6: "YCbCr", 8: "Lab", 9: "
 type colours struct {
 	kept          int // how many samples of a pixel are used
 	inverted      bool
+	offset        bool // the samples are 32768 above their values
 	premultiplied bool
 	palette       [][]uint64 // one table for each channel
 }
@@ -41,8 +42,12 @@ func (p *page) readColours(d *ifd.Directory) error {
 	alpha := extra == associatedAlpha || extra == unassociatedAlpha
 	switch photometric := d.Value(ifd.PhotometricInterpretation, minIsBlack); photometric {
 	case minIsWhite, minIsBlack:
-		// Signed and floating-point samples have no greatest value to be black.
-		p.inverted = photometric == minIsWhite && p.encoding.Kind == raster.Unsigned
+		// Signed and floating-point samples have no greatest value to be black,
+		// and in ImageJ's files min-is-white is only a lookup table for the screen.
+		p.inverted = photometric == minIsWhite && p.encoding.Kind == raster.Unsigned && p.imageJ == ""
+		if p.shape.Type == images.Uint16 && p.imageJ.signed() {
+			p.shape.Type, p.offset = images.Int16, true
+		}
 		if !alpha {
 			p.shape.Pages, p.kept = p.samples, p.samples
 		}
@@ -76,6 +81,10 @@ func (p *page) readPalette(d *ifd.Directory) error {
 	if len(table) != 3*n {
 		return fmt.Errorf("damaged TIFF: the palette has %d of its %d colours", len(table)/3, n)
 	}
+	palette := slices.Collect(slices.Chunk(table, n))
+	if p.imageJ.lookupTable(palette) {
+		return nil
+	}
 	// Palettes have 16 bits. Most hold 8-bit colours, times 256 or times 257.
 	deep := func(v uint64) bool { return v%256 != 0 && v%257 != 0 }
 	switch {
@@ -87,7 +96,7 @@ func (p *page) readPalette(d *ifd.Directory) error {
 			table[i] >>= 8
 		}
 	}
-	p.palette = slices.Collect(slices.Chunk(table, n))
+	p.palette = palette
 	if slices.Equal(p.palette[0], p.palette[1]) && slices.Equal(p.palette[0], p.palette[2]) {
 		p.palette = p.palette[:1]
 	}
@@ -113,6 +122,13 @@ func (p *page) interpret(planes [][]float64) {
 		raster.NormalizeAlpha(alpha, full)
 		if p.premultiplied {
 			unmultiply(planes, alpha)
+		}
+	}
+	if p.offset {
+		for _, plane := range planes {
+			for i := range plane {
+				plane[i] += math.MinInt16
+			}
 		}
 	}
 	if p.inverted {

@@ -21,6 +21,8 @@ type page struct {
 	shape     raster.Shape     // of several pages, if it has several grey samples in a pixel
 	pixelSize images.PixelSize // of the first page only
 
+	imageJ imageJ // of the file
+
 	samples   int // in a pixel
 	bits      int // in a sample
 	encoding  raster.Encoding
@@ -36,8 +38,8 @@ func (p *page) String() string {
 	return fmt.Sprintf("%d x %d x %d %v", p.shape.Rows, p.shape.Cols, p.samples, p.shape.Type)
 }
 
-func readPage(d *ifd.Directory, bigEndian bool, size int64) (*page, error) {
-	p := &page{bigEndian: bigEndian}
+func readPage(d *ifd.Directory, j imageJ, bigEndian bool, size int64) (*page, error) {
+	p := &page{imageJ: j, bigEndian: bigEndian}
 	p.shape.Rows, p.shape.Cols = count(d, ifd.ImageLength, 0), count(d, ifd.ImageWidth, 0)
 	for _, read := range []func(*ifd.Directory) error{p.readSamples, p.readCodec, p.readColours} {
 		// A field that cannot be read is the cause of whatever else goes wrong.

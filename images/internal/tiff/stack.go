@@ -22,11 +22,12 @@ const (
 
 var errTooManyPages = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
 
-// readStack returns the pages of a file: at least one, and all of one shape.
-func readStack(r io.ReaderAt, size int64) ([]*page, error) {
+// readStack returns the pages of a file as stored, at least one and all of one
+// shape, and the description of the first.
+func readStack(r io.ReaderAt, size int64) ([]*page, string, error) {
 	file, err := ifd.Open(r, size)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	var (
 		pages       []*page
@@ -37,30 +38,31 @@ func readStack(r io.ReaderAt, size int64) ([]*page, error) {
 		d, err := file.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return complete(pages, description, size)
+			pages, err = complete(pages, description, size)
+			return pages, description, err
 		case err != nil:
-			return nil, err
+			return nil, "", err
 		case auxiliary(d):
 			continue
 		case len(pages) == maxPages:
-			return nil, errTooManyPages
+			return nil, "", errTooManyPages
 		case len(pages) == 0:
 			description = d.Text(ifd.ImageDescription, maxDescription)
 		}
-		p, err := readPage(d, file.BigEndian, size)
+		p, err := readPage(d, parseImageJ(description), file.BigEndian, size)
 		if err != nil {
-			return nil, err
+			return nil, "", err
 		}
 		if len(pages) == 0 {
 			p.pixelSize = readPixelSize(d, description)
 		}
 		pages = append(pages, p)
 		if first := pages[0]; p.shape != first.shape {
-			return nil, fmt.Errorf("unsupported TIFF with unlike pages: page 0 is %v, and page %d is %v", first, len(pages)-1, p)
+			return nil, "", fmt.Errorf("unsupported TIFF with unlike pages: page 0 is %v, and page %d is %v", first, len(pages)-1, p)
 		}
 		need += p.leastSize()
 		if err := raster.CheckRoom(need, size); err != nil {
-			return nil, err
+			return nil, "", err
 		}
 	}
 }
@@ -104,7 +106,7 @@ func complete(pages []*page, description string, size int64) ([]*page, error) {
 
 // describedPages returns the number of pages that a description claims, or 0.
 func describedPages(description string, first *page) float64 {
-	if n, err := strconv.ParseUint(imageJValue(description, "images"), 10, 64); err == nil {
+	if n, err := strconv.ParseUint(parseImageJ(description).value("images"), 10, 64); err == nil {
 		return float64(n)
 	}
 	var note struct {

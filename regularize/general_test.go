@@ -39,8 +39,10 @@ func objective(m mat.Matrix, b []float64, s regularize.Settings) func([]float64)
 		for at, v := range x {
 			var squared float64
 			for _, axis := range [][2]int{{1, 4}, {4, 3}, {12, 2}} { // stride and length
-				if at/axis[0]%axis[1] < axis[1]-1 {
-					squared += (x[at+axis[0]] - v) * (x[at+axis[0]] - v)
+				for _, side := range []int{-1, 1} {
+					if next := at/axis[0]%axis[1] + side; 0 <= next && next < axis[1] {
+						squared += math.Pow(x[at+side*axis[0]]-v, 2) / 2
+					}
 				}
 			}
 			sum += psi(squared)
@@ -100,6 +102,28 @@ func TestMinimisersMeetTheOptimalityConditions(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+func TestPriorsFavourNoDirection(t *testing.T) {
+	const side = 4
+	grid, b := regularize.Grid{Pages: side, Rows: side, Cols: side}, fixture.Normal(side*side*side, 4)
+	identity := regularize.Matrix(mat.NewDiagDense(len(b), slices.Repeat([]float64{1}, len(b))))
+	for name, move := range map[string]func(page, row, col int) int{
+		"mirrored": func(page, row, col int) int { return (page*side+row)*side + side - 1 - col },
+		"turned":   func(page, row, col int) int { return (row*side+col)*side + page },
+	} {
+		moved := func(x []float64) []float64 {
+			y := make([]float64, len(x))
+			for at, v := range x {
+				y[move(at/side/side, at/side%side, at%side)] = v
+			}
+			return y
+		}
+		for _, prior := range []regularize.Prior{regularize.Smoothness{Grid: grid}, regularize.TV{Grid: grid, Smoothing: 0.05}} {
+			s := regularize.Settings{Prior: prior, Lambda: 0.3, Tolerance: 1e-14}
+			fixture.Near(t, name, solve(t, identity, moved(b), s).X, moved(solve(t, identity, b, s).X), 1e-6)
 		}
 	}
 }

@@ -23,8 +23,9 @@ type penalty interface {
 	curvature(x, d []float64) float64
 }
 
-// A Grid is the shape of x: pages of rows x cols. Differences are taken to the
-// next pixel along each axis, and are zero at its end.
+// A Grid is the shape of x: pages of rows x cols. At a pixel, |∇x|² is half the sum
+// of the squared differences to its neighbours on both sides, along each axis.
+// Differences to one side alone would favour edges along one of the diagonals.
 type Grid struct{ Pages, Rows, Cols int }
 
 func (g Grid) holds(n int) bool { return g.Pages > 0 && g.Rows > 0 && g.Pages*g.Rows*g.Cols == n }

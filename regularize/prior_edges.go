@@ -20,11 +20,10 @@ type edges struct {
 
 func newEdges(g Grid, delta float64) *edges {
 	e := &edges{Grid: g, delta: delta, stiffness: newVector(g.Pages * g.Rows * g.Cols)}
-	pass := func(row func(start, down, deep int) float64) *par.Sum {
+	pass := func(row func(i int) float64) *par.Sum {
 		return par.NewSum(g.Pages*g.Rows, g.Cols, func(lo, hi int) (sum float64) {
 			for i := lo; i < hi; i++ {
-				down, deep := g.neighbours(i, 1)
-				sum += row(i*g.Cols, down, deep)
+				sum += row(i)
 			}
 			return sum
 		})
@@ -33,35 +32,40 @@ func newEdges(g Grid, delta float64) *edges {
 	return e
 }
 
-// neighbours returns the offsets from row i of the stack to the next row and the
-// next page, or with a sense of -1 to the previous ones. They are 0 at an end.
-func (g Grid) neighbours(i, sense int) (down, deep int) {
-	if row := i%g.Rows + sense; row >= 0 && row < g.Rows {
-		down = sense * g.Cols
+// A line is a row with the rows beside it. At an end, it is its own neighbour.
+type line struct{ here, above, below, before, behind []float64 }
+
+// line returns row i of the stack x.
+func (g Grid) line(x []float64, i int) line {
+	page, row := i/g.Rows, i%g.Rows
+	at := func(page, row int) []float64 {
+		page, row = min(max(page, 0), g.Pages-1), min(max(row, 0), g.Rows-1)
+		return x[(page*g.Rows+row)*g.Cols:][:g.Cols]
 	}
-	if page := i/g.Rows + sense; page >= 0 && page < g.Pages {
-		deep = sense * g.Rows * g.Cols
-	}
-	return down, deep
+	return line{at(page, row), at(page, row-1), at(page, row+1), at(page-1, row), at(page+1, row)}
 }
 
-// A line is a row with the rows that follow it along the other two axes.
-type line struct{ here, below, behind []float64 }
+// A triple holds the differences from a pixel to its neighbours on one side.
+type triple struct{ x, y, z float64 }
 
-func (e *edges) line(x []float64, start, down, deep int) line {
-	return line{x[start:][:e.Cols], x[start+down:][:e.Cols], x[start+deep:][:e.Cols]}
-}
+func (a triple) dot(b triple) float64 { return a.x*b.x + a.y*b.y + a.z*b.z }
+func (a triple) sum() float64         { return a.x + a.y + a.z }
 
-func (l *line) gradient(j int) (dx, dy, dz float64) {
+func (l *line) back(j int) triple {
 	v := l.here[j]
-	return l.here[min(j+1, len(l.here)-1)] - v, l.below[j] - v, l.behind[j] - v
+	return triple{l.here[max(j-1, 0)] - v, l.above[j] - v, l.before[j] - v}
 }
 
-func (e *edges) totalRow(start, down, deep int) (sum float64) {
-	x := e.line(e.x, start, down, deep)
+func (l *line) forth(j int) triple {
+	v := l.here[j]
+	return triple{l.here[min(j+1, len(l.here)-1)] - v, l.below[j] - v, l.behind[j] - v}
+}
+
+func (e *edges) totalRow(i int) (sum float64) {
+	x := e.line(e.x, i)
 	for j := range x.here {
-		dx, dy, dz := x.gradient(j)
-		if s := dx*dx + dy*dy + dz*dz; e.delta == 0 {
+		b, f := x.back(j), x.forth(j)
+		if s := (b.dot(b) + f.dot(f)) / 2; e.delta == 0 {
 			sum += s / 2
 		} else {
 			sum += math.Sqrt(s+e.delta*e.delta) - e.delta
@@ -70,39 +74,35 @@ func (e *edges) totalRow(start, down, deep int) (sum float64) {
 	return sum
 }
 
-func (e *edges) stiffenRow(start, down, deep int) float64 {
-	x, stiffness := e.line(e.x, start, down, deep), e.stiffness[start:][:e.Cols]
+func (e *edges) stiffenRow(i int) float64 {
+	x, stiffness := e.line(e.x, i), e.stiffness[i*e.Cols:][:e.Cols]
 	for j := range stiffness {
 		if stiffness[j] = 1; e.delta > 0 {
-			dx, dy, dz := x.gradient(j)
-			stiffness[j] = 1 / math.Sqrt(dx*dx+dy*dy+dz*dz+e.delta*e.delta)
+			b, f := x.back(j), x.forth(j)
+			stiffness[j] = 1 / math.Sqrt((b.dot(b)+f.dot(f))/2+e.delta*e.delta)
 		}
 	}
 	return 0
 }
 
-// spreadRow adds -div(stiffness ∇x): each pair of neighbours is a spring.
-func (e *edges) spreadRow(start, down, deep int) float64 {
-	up, front := e.neighbours(start/e.Cols, -1)
-	next, previous, k := e.line(e.x, start, down, deep), e.line(e.x, start, up, front), e.line(e.stiffness, start, up, front)
-	g := e.v[start:][:e.Cols]
-	for j, v := range next.here {
-		dx, dy, dz := next.gradient(j)
-		left := max(j-1, 0)
-		g[j] += e.weight * (k.here[left]*(v-next.here[left]) + k.below[j]*(v-previous.below[j]) +
-			k.behind[j]*(v-previous.behind[j]) - k.here[j]*(dx+dy+dz))
+// spreadRow adds -div(stiffness ∇x): each pair of neighbours is a spring, with the
+// mean of their stiffnesses.
+func (e *edges) spreadRow(i int) float64 {
+	x, k, g := e.line(e.x, i), e.line(e.stiffness, i), e.v[i*e.Cols:][:e.Cols]
+	for j, stiffness := range k.here {
+		b, f := x.back(j), x.forth(j)
+		g[j] -= e.weight * (stiffness*(b.sum()+f.sum()) + (b.dot(k.back(j))+f.dot(k.forth(j)))/2)
 	}
 	return 0
 }
 
-func (e *edges) bendRow(start, down, deep int) (sum float64) {
-	x, d := e.line(e.x, start, down, deep), e.line(e.v, start, down, deep)
-	for j, k := range e.stiffness[start:][:e.Cols] {
-		dx, dy, dz := d.gradient(j)
-		sum += k * (dx*dx + dy*dy + dz*dz)
+func (e *edges) bendRow(i int) (sum float64) {
+	x, d := e.line(e.x, i), e.line(e.v, i)
+	for j, k := range e.stiffness[i*e.Cols:][:e.Cols] {
+		b, f := d.back(j), d.forth(j)
+		sum += k * (b.dot(b) + f.dot(f)) / 2
 		if e.delta > 0 { // a higher edge costs no more for each unit
-			gx, gy, gz := x.gradient(j)
-			along := k * (gx*dx + gy*dy + gz*dz)
+			along := k * (b.dot(x.back(j)) + f.dot(x.forth(j))) / 2
 			sum -= k * along * along
 		}
 	}

@@ -129,7 +129,7 @@ func (b bench) crops() {
 	type gains struct{ plain, tv, wiener, lucy float64 }
 	results := each(cases, func(c quality.Case) gains {
 		isnr := func(e float64) float64 { return 20 * math.Log10(images.RelativeError(c.Data, c.Truth)/e) }
-		ours := func(m restore.Model) float64 { return images.ISNR(untuned(task(c), m).Picture, c.Data, c.Truth) }
+		ours := func(m restore.Model) float64 { return images.ISNR(untuned(taskFor(c, m), m).Picture, c.Data, c.Truth) }
 		wiener, lucy := tunedDeblurring(c.Data, c.Truth, c.PSF.PSF(), blur.Unknown)
 		return gains{ours(restore.Model{}), ours(tv), isnr(wiener), isnr(lucy)}
 	})

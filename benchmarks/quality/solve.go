@@ -22,12 +22,14 @@ func options(method, stop string) restore.Options {
 }
 
 // task sets a case up as the programs do.
-func task(c quality.Case) restore.Task {
+func task(c quality.Case) restore.Task { return taskFor(c, restore.Model{}) }
+
+func taskFor(c quality.Case, m restore.Model) restore.Task {
 	t := restore.Task{Data: c.Data, Truth: c.Truth}
 	if c.Geometry != nil {
 		t.Instrument = restore.Scanner(must(tomo.NewProjector(*c.Geometry, tomo.Linear, tomo.Single)), tomo.Ramp)
 	} else {
-		t.Instrument = restore.Camera(must(blur.New(c.PSF.PSF(), c.Data.Rows, c.Data.Cols, blur.Auto)))
+		t.Instrument = restore.Camera(must(blur.New(c.PSF.PSF(), c.Data.Rows, c.Data.Cols, m.Boundary(blur.Auto))))
 	}
 	return t
 }

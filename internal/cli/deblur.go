@@ -28,7 +28,7 @@ photo.png gives photo.deblurred.png beside it. Examples:
 			option(groupInstrument, "psf", "auto", "the `PSF`: auto, a file, or a model such as gaussian:sigma=2; 'list' describes the models"),
 			option(groupInstrument, "psf-center", "", "the centre of a PSF file: `ROW,COL` from 0, or peak (default: its middle)"),
 			psfGridFlag(),
-			option(groupInstrument, "boundary", "auto", "the `KIND` of surround: periodic, zero, reflexive or unknown; auto is reflexive for a symmetric PSF, else unknown"),
+			option(groupInstrument, "boundary", "auto", "the `KIND` of surround: periodic, zero, reflexive or unknown; auto is reflexive for a symmetric PSF without --prior tv, else unknown"),
 			volumeFlag,
 			option(groupRun, "precision", "double", "the `ARITHMETIC`; blur is always computed in double"),
 		}, restoreFlags()...),
@@ -49,16 +49,16 @@ func runDeblur(c console, r *reader) error {
 	if q.readMethod(r); q.options.Model.Likelihood.Name == restore.Transmission {
 		r.failf("--likelihood transmission is for scans: use poisson for photon counts")
 	}
-	if r.Bool("3d") {
-		return runVolume(c, r, q)
+	boundary := q.options.Model.Boundary(read(r, "boundary", blur.ParseBoundary))
+	if read(r, "precision", tomo.ParsePrecision) == tomo.Single && r.err == nil {
+		c.warn("--precision single has no effect: blur is computed in double")
 	}
-	d := &deblurring{memory: q.memory, options: q.options, psf: readPSF(r), boundary: read(r, "boundary", blur.ParseBoundary)}
-	precision := read(r, "precision", tomo.ParsePrecision)
+	if r.Bool("3d") {
+		return runVolume(c, r, q, boundary)
+	}
+	d := &deblurring{memory: q.memory, options: q.options, psf: readPSF(r), boundary: boundary}
 	if r.err != nil {
 		return r.err
-	}
-	if precision == tomo.Single {
-		c.warn("--precision single has no effect: blur is computed in double")
 	}
 	if err := d.psf.load(); err != nil {
 		return err

@@ -28,9 +28,9 @@ type volumeChoice struct {
 	warnings []string
 }
 
-func readVolume(r *reader) *volumeChoice {
+func readVolume(r *reader, boundary blur.Boundary) *volumeChoice {
 	v := read(r, "psf", parseVolumePSF)
-	v.center, v.boundary = read(r, "psf-center", parseVolumeCenter), read(r, "boundary", blur.ParseBoundary)
+	v.center, v.boundary = read(r, "psf-center", parseVolumeCenter), boundary
 	if v.center != nil && v.path == "" {
 		r.failf("--psf-center is for a PSF file: give one with --psf, or leave it out")
 	}

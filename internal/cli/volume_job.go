@@ -1,17 +1,13 @@
 package cli
 
-import "github.com/plateau-recon/plateau/tomo"
+import "github.com/plateau-recon/plateau/blur"
 
 // runVolume is the rest of deblur under --3d.
-func runVolume(c console, r *reader, q request) error {
+func runVolume(c console, r *reader, q request, boundary blur.Boundary) error {
 	r.exclusive("3d", "psf-grid")
-	v := readVolume(r)
-	precision := read(r, "precision", tomo.ParsePrecision)
+	v := readVolume(r, boundary)
 	if r.err != nil {
 		return r.err
-	}
-	if precision == tomo.Single {
-		c.warn("--precision single has no effect: blur is computed in double")
 	}
 	if err := v.load(); err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/plateau-recon/plateau/blur"
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/spec"
 	"github.com/plateau-recon/plateau/regularize"
@@ -32,7 +33,7 @@ var lambdaParam = spec.Param{Key: "lambda", Default: math.NaN(), Max: math.MaxFl
 
 // smoothingParam is the step, as a share of the picture's contrast, below which
 // total variation turns quadratic. Less suits phantoms, and more suits soft scenes.
-var smoothingParam = spec.Param{Key: "smoothing", Default: 0.015, Min: 1e-6, Max: 100, Optional: true}
+var smoothingParam = spec.Param{Key: "smoothing", Default: 0.01, Min: 1e-6, Max: 100, Optional: true}
 
 // Priors lists the priors.
 var Priors = []Prior{
@@ -113,6 +114,16 @@ func (m Model) outline(method regularize.Method) regularize.Settings {
 
 // Check reports a method that cannot serve the model.
 func (m Model) Check(method regularize.Method) error { return m.outline(method).Check() }
+
+// Boundary returns the boundary to use where b was asked for. Total variation goes
+// on to its minimum, where a wrong guess at the surround has grown into ripples, and
+// it gains no speed from a diagonal blur. So for it, Auto is always Unknown.
+func (m Model) Boundary(b blur.Boundary) blur.Boundary {
+	if b == blur.Auto && m.Prior.Name == "tv" {
+		return blur.Unknown
+	}
+	return b
+}
 
 // Filters says whether the method's iterates have filter factors under the model.
 func (m Model) Filters(method regularize.Method) bool {

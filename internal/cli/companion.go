@@ -29,7 +29,9 @@ func checkFinite(a *images.Array) error {
 
 // findCompanions checks that the files fit. A single page serves a whole stack.
 func (j *job) findCompanions(f *file) (err error) {
-	pagesFit := func(s *stack) bool { return s.Pages == f.data.Pages || s.Pages == 1 && (!f.volume || s == j.maskFile) }
+	pagesFit := func(s *stack) bool {
+		return s.Pages == f.data.Pages || s.Pages == 1 && (!f.volumes.used() || s == j.maskFile)
+	}
 	if m := j.maskFile; m != nil && !f.masked {
 		if m.Rows != f.data.Rows || m.Cols != f.data.Cols || !pagesFit(m) {
 			return fmt.Errorf("--mask: %s is %s, but %s is %s", m.path, shape(&m.Array), f.input, shape(f.data))

@@ -56,9 +56,6 @@ func (j *job) illustrate(ctx context.Context, f *file) (err error) {
 		}
 	}
 	e := exhibit{file: f, page: f.middle().page, tasks: f.shown, results: f.shownPart.Outcomes}
-	if f.volume {
-		e.page = f.data.Pages / 2
-	}
 	for i, t := range e.tasks {
 		t.Data = t.Screen.Filled(t.Data)
 		e.tasks[i] = t
@@ -75,12 +72,12 @@ func (j *job) illustrate(ctx context.Context, f *file) (err error) {
 	return nil
 }
 
-// view returns the part of a plane that is shown: all, or one page of a volume.
+// view returns the part of a plane that is shown: all, or the middle page of a volume.
 func (e exhibit) view(p images.Plane) images.Plane {
-	if !e.volume || p.Data == nil {
+	if !e.volumes.used() || p.Data == nil {
 		return p
 	}
-	return p.Crop(e.page*e.rows, 0, e.rows, e.cols)
+	return p.Crop(e.volumes.Depth/2*e.rows, 0, e.rows, e.cols)
 }
 
 // plotName returns the name of a chart's files, which with several inputs starts

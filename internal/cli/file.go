@@ -82,11 +82,7 @@ func (j *job) prepare(f *file) (err error) {
 	if f.tiles != nil { // they were cut to fit
 		bytes = min(bytes, j.memory.free())
 	}
-	what := "one " + j.subject.traits().page
-	if f.volume {
-		what = "the volume"
-	}
-	if f.width, err = j.memory.width(bytes, f.held, what); err != nil {
+	if f.width, err = j.memory.width(bytes, f.held, "one "+j.subject.traits().page); err != nil {
 		return fmt.Errorf("%s: %w", f.input, err)
 	}
 	f.shared = map[string]*restore.Shared{}

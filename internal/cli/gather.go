@@ -132,8 +132,9 @@ func (g *gathering) band(page, lo, hi int) (*images.Array, error) {
 
 func (g *gathering) plane(page, channel, lo, hi int) (images.Plane, error) {
 	switch {
-	case g.volume:
-		return g.store.Rows(unit{}.key(), channel, page*g.rows+lo, page*g.rows+hi)
+	case g.volumes.used():
+		volume, z := g.volumes.locate(page)
+		return g.store.Rows(unit{page: volume}.key(), channel, z*g.rows+lo, z*g.rows+hi)
 	case g.tiles == nil:
 		return g.store.Rows(unit{page: page}.key(), channel, lo, hi)
 	}

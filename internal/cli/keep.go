@@ -85,7 +85,7 @@ type receipt struct {
 	Size      int64              `json:"size"` // of the output
 	Shape     [4]int             `json:"shape"`
 	Types     [2]string          `json:"types"` // of the input and the output
-	Volume    bool               `json:"volume"`
+	Volumes   volumes            `json:"volumes"`
 	FirstPage int                `json:"first_page"`
 	Facts     [][2]string        `json:"facts"`
 	Warnings  []string           `json:"warnings"`
@@ -117,7 +117,7 @@ func (j *job) settle(f *file) error {
 	d := f.data
 	r := receipt{
 		Size: info.Size(), Shape: [4]int{d.Pages, d.Channels, d.Rows, d.Cols}, Types: [2]string{d.Type.String(), f.stored.String()},
-		Volume: f.volume, FirstPage: f.firstPage, Warnings: f.warnings, Boundary: f.boundary, Center: f.center, Outcomes: f.outcomes,
+		Volumes: f.volumes, FirstPage: f.firstPage, Warnings: f.warnings, Boundary: f.boundary, Center: f.center, Outcomes: f.outcomes,
 	}
 	for _, l := range f.facts {
 		r.Facts = append(r.Facts, [2]string{l.label, l.text})
@@ -139,7 +139,7 @@ func (f *file) recall() bool {
 	}
 	f.setup = &setup{
 		data:   &images.Array{Pages: r.Shape[0], Channels: r.Shape[1], Rows: r.Shape[2], Cols: r.Shape[3], Type: sampleType(r.Types[0])},
-		volume: r.Volume, firstPage: r.FirstPage, warnings: r.Warnings, boundary: r.Boundary, center: r.Center,
+		volumes: r.Volumes, firstPage: r.FirstPage, warnings: r.Warnings, boundary: r.Boundary, center: r.Center,
 	}
 	f.outcomes, f.stored = r.Outcomes, sampleType(r.Types[1])
 	for _, l := range r.Facts {

@@ -20,7 +20,10 @@ func (j *job) blocksOf(e exhibit) []report.Block {
 		facts = append(facts, report.Fact{Label: l.label, Text: printable(l.text)})
 	}
 	var blocks []report.Block
-	if e.data.Pages > 1 {
+	if e.volumes.used() {
+		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures show slice %d.", e.volumes.Depth/2)))
+	}
+	if e.pages() > 1 {
 		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.firstPage+e.page)))
 	}
 	if e.tiles != nil {

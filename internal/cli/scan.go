@@ -28,6 +28,9 @@ func (c *scanChoice) open(data *stack) (*scan, error) {
 		if s.angles, s.slices = data.Pages, data.Rows; s.angles == 1 {
 			return nil, errors.New("it is a single picture, and --projections needs one for each angle: give a stack or a folder, or drop the flag for a sinogram")
 		}
+		if h := data.Hyperstack; 1 < h.Channels && h.Channels < data.Pages {
+			return nil, fmt.Errorf("its pages alternate between %d channels, and --projections needs one for each angle: split the channels first", h.Channels)
+		}
 		s.planSlabs()
 	}
 	return s, cmp.Or(s.checkFrames(c.flats), s.checkFrames(c.darks), s.checkMask())

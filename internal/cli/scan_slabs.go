@@ -25,7 +25,7 @@ type slab struct {
 // the others, is read by itself.
 func (s *slabs) slice(n int, stray bool) ([]images.Plane, error) {
 	if stray && s.size < s.Rows {
-		return s.tall(s.Pages, n, n+1)
+		return s.tall(s.everyPage(), n, n+1)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -36,7 +36,7 @@ func (s *slabs) slice(n int, stray bool) ([]images.Plane, error) {
 		lo := n - n%s.size
 		hi := min(lo+s.size, s.Rows)
 		s.recent[0] = slab{}
-		channels, err := s.tall(s.Pages, lo, hi)
+		channels, err := s.tall(s.everyPage(), lo, hi)
 		if err != nil {
 			return nil, err
 		}

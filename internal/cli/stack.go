@@ -94,20 +94,22 @@ func pasted(part, band images.Plane, r image.Rectangle, lo int) images.Plane {
 	return part
 }
 
-// tall returns, for each channel, a band of rows from each of so many pages, one
-// below the other.
-func (s *stack) tall(pages, lo, hi int) ([]images.Plane, error) {
+func (s *stack) everyPage() []int { return spread(s.Pages, s.Pages) }
+
+// tall returns, for each channel, a band of rows from each of the pages, one below
+// the other.
+func (s *stack) tall(pages []int, lo, hi int) ([]images.Plane, error) {
 	tall := make([]images.Plane, s.Channels)
 	for channel := range tall {
-		tall[channel] = images.NewPlane(pages*(hi-lo), s.Cols)
+		tall[channel] = images.NewPlane(len(pages)*(hi-lo), s.Cols)
 	}
-	for page := range pages {
+	for i, page := range pages {
 		planes, err := s.planes(page, image.Rect(0, lo, s.Cols, hi))
 		if err != nil {
 			return nil, err
 		}
 		for channel, p := range planes {
-			copy(tall[channel].Data[page*len(p.Data):], p.Data)
+			copy(tall[channel].Data[i*len(p.Data):], p.Data)
 		}
 	}
 	return tall, nil

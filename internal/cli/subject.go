@@ -34,7 +34,7 @@ type setup struct {
 	kernel     images.Plane   // the PSF, if there is one
 
 	tiles     *batch.Tiling // nil for whole pages
-	volume    bool          // all pages are restored as one tall plane
+	volumes   volumes       // each is restored as one tall plane
 	samples   []unit        // that settle the regularisation of all pages; nil if each has its own
 	firstPage int           // the number of page 0 of the data
 	held      int64         // bytes that read keeps

@@ -33,10 +33,10 @@ type part struct {
 	Hi       batch.Float        `json:"hi"`
 }
 
-// pages returns how many pages are restored one by one.
+// pages returns how many pages, or volumes, are restored one by one.
 func (s *setup) pages() int {
-	if s.volume {
-		return 1
+	if s.volumes.used() {
+		return s.volumes.Count
 	}
 	return s.data.Pages
 }
@@ -64,8 +64,8 @@ func (s *setup) region(file *stack, u unit) image.Rectangle {
 
 // cut returns the planes of a file that go with a unit.
 func (s *setup) cut(file *stack, u unit) ([]images.Plane, error) {
-	if s.volume {
-		return file.tall(s.data.Pages, 0, file.Rows)
+	if s.volumes.used() {
+		return file.tall(s.volumes.pages(u.page), 0, file.Rows)
 	}
 	return file.planes(u.page, s.region(file, u))
 }

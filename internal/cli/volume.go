@@ -113,17 +113,21 @@ func (v *volumeChoice) setUp(data *images.Array, s *setup) error {
 	if data.Pages == 1 {
 		return errors.New("it has one page, and --3d is for a stack: leave the flag out")
 	}
-	a, err := blur.NewVolume(v.psf, data.Pages, data.Rows, data.Cols, v.boundary)
+	s.volumes = volumesOf(data)
+	a, err := blur.NewVolume(v.psf, s.volumes.Depth, data.Rows, data.Cols, v.boundary)
 	if err != nil {
 		return err
 	}
-	s.volume, s.instrument, s.boundary, s.kernel = true, restore.Volume(a), a.Boundary().String(), v.psf.Page(v.psf.Center[0])
+	s.instrument, s.boundary, s.kernel = restore.Volume(a), a.Boundary().String(), v.psf.Page(v.psf.Center[0])
 	s.psf = &psfJSON{Model: "gaussian", Source: "given", Text: v.model.String(), params: v.model.Params()}
 	if v.path != "" {
 		s.psf = &psfJSON{Model: "file", Source: "given", Text: v.path}
 	}
 	s.warnings = append(s.warnings, v.warnings...)
 	s.facts = append(s.facts, linef("blur", "%s (given), in 3-D", s.psf.Text), line{"boundary", s.boundary})
+	if s.volumes.Count > 1 {
+		s.facts = append(s.facts, linef("volumes", "%d of %d slices, one for each channel and frame", s.volumes.Count, s.volumes.Depth))
+	}
 	return nil
 }
 

@@ -15,7 +15,12 @@ func runVolume(c console, r *reader, q request, boundary blur.Boundary) error {
 	return newJob(c, r, q, v).run(r.Context.Context)
 }
 
-func (*volumeChoice) traits() traits      { return new(deblurring).traits() }
+func (*volumeChoice) traits() traits {
+	t := new(deblurring).traits()
+	t.page = "volume"
+	return t
+}
+
 func (v *volumeChoice) sources() []string { return []string{v.path} }
 
 func (v *volumeChoice) prepare(input *stack) (*setup, error) {

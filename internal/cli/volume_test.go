@@ -21,6 +21,23 @@ func TestVolumeScripts(t *testing.T) {
 	})
 }
 
+// hyperstackOf repeats a stack in two channels and three frames, each with a
+// brightness of its own.
+func hyperstackOf(stack *images.Array) *images.Array {
+	h := *stack
+	h.Hyperstack, h.Pages, h.Data = images.Hyperstack{Channels: 2, Slices: stack.Pages, Frames: 3}, 6*stack.Pages, nil
+	for frame := range 3 {
+		for z := range stack.Pages {
+			for channel := range 2 {
+				for _, v := range stack.Plane(z, 0).Data {
+					h.Data = append(h.Data, v*float64(1+frame+10*channel))
+				}
+			}
+		}
+	}
+	return &h
+}
+
 // writeStacks writes a box, its blurred stack in grey and in colour, the PSF with
 // four empty pages before it, and a mask.
 func writeStacks(dir string) error {
@@ -45,7 +62,10 @@ func writeStacks(dir string) error {
 	bead, mask := images.NewArray(psf.Size[0]+4, 1, psf.Size[1], psf.Size[2]), images.NewArray(1, 1, 24, 32)
 	copy(bead.Data[len(bead.Data)-len(psf.Data):], psf.Data)
 	mask.Data[14*32+12] = 1
-	for name, a := range map[string]*images.Array{"truth": truth, "stack": stack, "colour": colour, "bead": bead, "mask": mask} {
+	for name, a := range map[string]*images.Array{
+		"truth": truth, "stack": stack, "colour": colour, "bead": bead, "mask": mask,
+		"hyperstack": hyperstackOf(stack), "hypertruth": hyperstackOf(truth),
+	} {
 		if _, err := imageio.Write(filepath.Join(dir, name+".tif"), a); err != nil {
 			return err
 		}

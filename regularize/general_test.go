@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/fixture"
 	"github.com/plateau-recon/plateau/problems"
 	"github.com/plateau-recon/plateau/regularize"
@@ -243,6 +244,27 @@ func TestAutomaticChoicesComeNearTheBest(t *testing.T) {
 		}
 		if errors[0] > 1.08*slices.Min(errors) {
 			t.Errorf("%T: errors %.4f at 1, 1/4, 1/2, 2 and 4 times the chosen weight", prior, errors)
+		}
+	}
+}
+
+func TestStrayPhotonsInTheSkyDoNotEndARunOnStars(t *testing.T) {
+	const side, sky = 96, 0.05
+	for seed := range uint64(3) {
+		stars := images.NewPlane(side, side)
+		for i, v := range fixture.Normal(side*side, seed) {
+			if v > 2.6 {
+				stars.Data[i] = 10 * math.Exp(5*min(v-2.6, 1))
+			}
+		}
+		p := must(problems.Blurred(stars, must(blur.ParseModel("moffat:fwhm=3.5")).PSF(), blur.Periodic))
+		floats.AddConst(sky, p.Exact.Data)
+		counts, gain := problems.AddPhotons(p.Exact.Data, 0.2, seed, 0)
+		s := regularize.Settings{Method: must(regularize.ParseMethod("abbmin")), Poisson: &regularize.Poisson{Gain: gain, Background: sky}, Truth: stars.Data, MaxIter: 150}
+		errors := solve(t, p.Operator, counts, s).History.Errors()
+		s.Stop = regularize.GCV{}
+		if k := solve(t, p.Operator, counts, s).K; errors[k] > 1.6*slices.Min(errors) {
+			t.Errorf("GCV picks %d with %.4f, and the best is %d with %.4f", k, errors[k], errors.Best(), slices.Min(errors))
 		}
 	}
 }

@@ -38,34 +38,23 @@ func newNudge(a Operator, b []float64, sigma float64, poisson *Poisson) *nudge {
 }
 
 // response returns how much of the nudge the prediction data + r has, scaled so
-// that the responses of two fits differ by their degrees of freedom.
+// that the responses of two fits differ by Σ variance · ∂prediction/∂datum.
 func (n *nudge) response(data, r []float64) (sum float64) {
 	for i, b := range n.b {
-		if n.poisson == nil {
-			sum += (n.changed[i] - b) * (data[i] + r[i])
-		} else if b > 0 {
-			sum += (max(n.changed[i], 0) - b) * math.Log(n.poisson.mean(max(data[i], 0), r[i]))
-		}
+		sum += (n.changed[i] - b) * (data[i] + r[i])
 	}
-	if n.poisson != nil {
-		return sum / (nudgeSize * nudgeSize * n.poisson.Gain)
-	}
-	return sum / (nudgeSize * nudgeSize * n.sigma * n.sigma)
+	return sum / (nudgeSize * nudgeSize)
 }
 
-// risk rates a fit by how well it should predict fresh data, from its residual
-// and its degrees of freedom. For Gaussian noise that is
-// the GCV score; for photons it is Akaike's, the deviance plus twice the freedom.
-func (n *nudge) risk(r []float64, freedom float64) float64 {
+// risk rates a fit by how well it should predict fresh data, from its residual and
+// its response. For Gaussian noise that is the GCV score. For photons it is the
+// unbiased estimate of the squared error of the prediction; a deviance would count
+// stray photons in the sky for more than the shapes of the stars.
+func (n *nudge) risk(r []float64, response float64) float64 {
 	if n.poisson != nil {
-		var sum float64
-		for i, b := range n.b {
-			sum += n.poisson.divergence(max(b, 0), r[i])
-		}
-		// The plain criterion is so flat past its least that chance decides.
-		const caution = 1.4
-		return 2 * (sum + caution*freedom)
+		return vec.SumSquares(r) + 2*response
 	}
+	freedom := response / (n.sigma * n.sigma)
 	if !(freedom < n.valid) {
 		return math.Inf(1)
 	}

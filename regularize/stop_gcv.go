@@ -12,7 +12,8 @@ import (
 // the cost of an iteration.
 //
 // Where the run is not linear, the trace comes from a second run on slightly
-// changed data. With photon noise the score is Akaike's criterion.
+// changed data. With photon noise the score is an unbiased estimate of the squared
+// error of the predicted data.
 type GCV struct {
 	// Sigma is the standard deviation of the noise, roughly. It sets the size of
 	// that change, and a linear run does not need it.

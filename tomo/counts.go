@@ -163,7 +163,9 @@ func LooksLikeTransmission(sinogram images.Plane) bool {
 	}
 	sides := median(beams)
 	depth := sides - quantile(slices.Clone(p), 0.1)
-	return sides > 0 && sides > 0.85*quantile(p, 0.95) && depth > max(0.05*sides, 3*deviation(beams, sides))
+	// Line integrals with air at one end are about zero there.
+	darker := min(median(p[:sideWidth(len(p))]), median(p[len(p)-sideWidth(len(p)):]))
+	return darker > 0.03*sides && sides > 0 && sides > 0.85*quantile(p, 0.95) && depth > max(0.05*sides, 3*deviation(beams, sides))
 }
 
 // SidesAreShaded says whether line integrals rise from both ends of the

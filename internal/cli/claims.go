@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/plateau-recon/plateau/images/imageio"
@@ -27,14 +28,15 @@ func newClaims(inputs []string) *claims {
 	return c
 }
 
+func (c *claims) isInput(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(c.inputs[info.Size()], func(input os.FileInfo) bool { return os.SameFile(info, input) })
+}
+
 // add claims a path for the thing described.
 func (c *claims) add(path, what string) error {
-	if info, err := os.Stat(path); err == nil {
-		for _, input := range c.inputs[info.Size()] {
-			if os.SameFile(info, input) {
-				return usagef("%s would overwrite the input %s: choose another name", what, path)
-			}
-		}
+	if c.isInput(path) {
+		return usagef("%s would overwrite the input %s: choose another name", what, path)
 	}
 	key := canonical(path)
 	if other, taken := c.outputs[key]; taken {

@@ -150,7 +150,7 @@ func (d *deblurring) prepare(input *stack) (*setup, error) {
 
 // screenFaults leaves dead and saturated pixels out of the fit.
 func (s *setup) screenFaults() {
-	s.screen.Dead = true
+	s.screen.Faults = true
 	if _, ceiling := s.data.Type.Range(); s.data.Type.Integer() {
 		s.screen.Saturation = ceiling
 	}

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
 	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/internal/spec"
 	"github.com/plateau-recon/plateau/regularize"
@@ -96,7 +98,7 @@ func readRequest(r *reader) request {
 		mask:    read(r, "mask", parsePath),
 		output:  read(r, "output", parsePath),
 		depth:   read(r, "depth", parseDepth),
-		history: read(r, "history", parsePath),
+		history: read(r, "history", parseHistoryPath),
 		plots:   read(r, "plots", parsePath),
 		report:  read(r, "report", parseReportPath),
 		json:    r.Bool("json"),
@@ -125,6 +127,16 @@ func parseReportPath(text string) (string, error) {
 		return "", fmt.Errorf("%q is not the name of a web page: give one that ends in .html", text)
 	}
 	return text, nil
+}
+
+// parseHistoryPath refuses the name of a picture, for the same reason.
+func parseHistoryPath(text string) (string, error) {
+	for _, f := range imageio.Formats() {
+		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(text))) && f.Name != "CSV" && f.Name != "text" {
+			return "", fmt.Errorf("%q is the name of a picture, and the history is a table: give one that ends in .csv", text)
+		}
+	}
+	return parsePath(text)
 }
 
 func parseDepth(text string) (*images.SampleType, error) {

@@ -39,6 +39,10 @@ func (j *job) gather(ctx context.Context, f *file) error {
 		f.facts = append(f.facts, g.line(g.header.Type))
 	}
 
+	if f.natural == images.Uint8 && g.header.Type == images.Uint16 {
+		f.warnings = append(f.warnings, "the values keep their 8-bit scale, so a viewer shows the 16-bit result nearly black")
+	}
+
 	if j.resume {
 		atomicfile.Sweep(f.output)
 	}

@@ -138,7 +138,7 @@ func (f *file) recall() bool {
 		return false
 	}
 	f.setup = &setup{
-		data:   &images.Array{Pages: r.Shape[0], Channels: r.Shape[1], Rows: r.Shape[2], Cols: r.Shape[3], Type: sampleType(r.Types[0])},
+		data:    &images.Array{Pages: r.Shape[0], Channels: r.Shape[1], Rows: r.Shape[2], Cols: r.Shape[3], Type: sampleType(r.Types[0])},
 		volumes: r.Volumes, firstPage: r.FirstPage, warnings: r.Warnings, boundary: r.Boundary, center: r.Center,
 	}
 	f.outcomes, f.stored = r.Outcomes, sampleType(r.Types[1])

@@ -27,8 +27,9 @@ type psfChoice struct {
 	center func(blur.PSF) (row, col int) // nil for the middle
 	layout gridLayout
 
-	psf      blur.PSF // after load, unless auto
-	grid     *psfGrid // in its place, for a file of several pages
+	psf      blur.PSF         // after load, unless auto
+	grid     *psfGrid         // in its place, for a file of several pages
+	pixel    images.PixelSize // of the file
 	warnings []string
 	mask     *stack // for the estimate; may be nil
 }
@@ -94,6 +95,7 @@ func (p *psfChoice) load() error {
 	if err != nil {
 		return fmt.Errorf("--psf: %w", err)
 	}
+	p.pixel = images.PixelSize{X: file.PixelSize.X, Y: file.PixelSize.Y}
 	if file.Pages > 1 || p.layout.rows*p.layout.cols > 1 {
 		return p.loadGrid(file)
 	}
@@ -132,6 +134,16 @@ func (p *psfChoice) inspect() {
 	}
 }
 
+// doubtPixel warns where a PSF and the data both state a pixel size, and differ in it.
+func doubtPixel(psf, data images.PixelSize) []string {
+	for _, size := range [][2]float64{{psf.X, data.X}, {psf.Y, data.Y}, {psf.Z, data.Z}} {
+		if min(size[0], size[1]) > 0 && math.Abs(size[0]/size[1]-1) > 0.05 {
+			return []string{fmt.Sprintf("the PSF is sampled every %.3g um and the data every %.3g um, and it is used as it is: resample it first", 1e6*size[0], 1e6*size[1])}
+		}
+	}
+	return nil
+}
+
 // forImage returns the one PSF for all planes of an image, and notes it in s.
 // Only auto needs the picture.
 func (p *psfChoice) forImage(data *images.Array, picture images.Plane, s *setup) blur.PSF {
@@ -141,7 +153,7 @@ func (p *psfChoice) forImage(data *images.Array, picture images.Plane, s *setup)
 		model, psf, source = found.Model, found.Model.PSF(), "estimated"
 		s.warnings = append(s.warnings, doubts(found)...)
 	}
-	s.warnings = append(s.warnings, p.warnings...)
+	s.warnings = slices.Concat(s.warnings, p.warnings, doubtPixel(p.pixel, data.PixelSize))
 	if !p.auto && (psf.Rows > data.Rows && data.Rows > 1 || psf.Cols > data.Cols && data.Cols > 1) {
 		s.warnings = append(s.warnings, fmt.Sprintf(
 			"the PSF (%d x %d) is larger than the image (%d x %d): check --psf", psf.Rows, psf.Cols, data.Rows, data.Cols))
@@ -161,7 +173,7 @@ func (p *psfChoice) repaired(data *stack, side int) (images.Plane, error) {
 	if !p.auto {
 		return images.Plane{}, nil
 	}
-	r, screen := data.bounds(), restore.Screen{Dead: true}
+	r, screen := data.bounds(), restore.Screen{Faults: true}
 	if side > 0 {
 		corner := r.Max.Sub(image.Pt(side, side)).Div(2)
 		r = r.Intersect(image.Rectangle{corner, corner.Add(image.Pt(side, side))})
@@ -181,7 +193,7 @@ func (p *psfChoice) repaired(data *stack, side int) (images.Plane, error) {
 		if err != nil {
 			return images.Plane{}, err
 		}
-		if picture = screen.Filled(grey(planes)); floats.Min(picture.Data) < floats.Max(picture.Data) {
+		if picture = screen.Trimmed(grey(planes)); floats.Min(picture.Data) < floats.Max(picture.Data) {
 			break
 		}
 	}

@@ -64,7 +64,7 @@ func runReconstruct(c console, r *reader) error {
 		scan:      readScan(r, q),
 	}
 	if spec.Name(r.String("method")) == "fbp" {
-		t.filter = read(r, "method", parseFBP)
+		t.filter, t.direct = read(r, "method", parseFBP), true
 		q.options.Direct, q.options.Stop = "fbp:filter="+t.filter.String(), q.options.DefaultStop()
 		if !q.options.Model.Filters(regularize.Method{}) {
 			r.failf("fbp cannot take bounds, a prior or a likelihood: %s can", regularize.Method{})
@@ -129,6 +129,7 @@ type tomography struct {
 	model     tomo.Model
 	precision tomo.Precision
 	filter    tomo.Filter
+	direct    bool   // the method is back-projection
 	pixel     length // of the detector; zero if not given
 	scan      *scanChoice
 }
@@ -163,7 +164,7 @@ func (t tomography) prepare(input *stack) (*setup, error) {
 	s.held = raw.held
 	s.read = func(u unit) ([]images.Plane, tomo.Repairs, error) { return raw.sinograms(wanted.lo+u.page, u.stray) }
 	if raw.slices > 1 {
-		for _, slice := range spread(raw.slices, sampled) {
+		for _, slice := range raw.extent.spread(sampled) {
 			s.samples = append(s.samples, unit{page: slice - wanted.lo, stray: true})
 		}
 	}
@@ -181,7 +182,7 @@ func (t tomography) setUpVolume(raw *scan, wanted sliceRange) (*setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.warnings = append(s.warnings, found.warnings...)
+	s.warnings = slices.Concat(s.warnings, raw.doubtValues(found.mean), raw.doubtAngles(angles, found.mean))
 
 	detectors := raw.data.Cols
 	g := tomo.NewGeometry(angles, detectors)
@@ -191,9 +192,10 @@ func (t tomography) setUpVolume(raw *scan, wanted sliceRange) (*setup, error) {
 	} else {
 		g.Center = *t.center
 		s.facts = append(s.facts, linef("axis", "%g (given)", g.Center))
+		s.warnings = append(s.warnings, doubtCenter(g, found.mean)...)
 	}
-	if g.Center < -0.5 || g.Center > float64(detectors)-0.5 {
-		s.warnings = append(s.warnings, fmt.Sprintf("--center %g lies off the detector, which runs from 0 to %d", g.Center, detectors-1))
+	if t.direct && halfAcquisition(g, found.shadow) {
+		s.warnings = append(s.warnings, "the axis is near one end of the detector, and fbp does not weight the rays that are seen only once: leave out --method")
 	}
 	s.center = &g.Center
 	t.setUnits(raw, s)

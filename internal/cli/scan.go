@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/images/imageio"
 	"github.com/plateau-recon/plateau/tomo"
 )
 
@@ -17,6 +19,7 @@ type scan struct {
 	slabs          map[*stack]*slabs // of each file, for projections
 	held           int64             // bytes that they take
 	angles, slices int               // how many
+	extent         extent
 }
 
 func (c *scanChoice) open(data *stack) (*scan, error) {
@@ -33,13 +36,19 @@ func (c *scanChoice) open(data *stack) (*scan, error) {
 		}
 		s.planSlabs()
 	}
-	return s, cmp.Or(s.checkFrames(c.flats), s.checkFrames(c.darks), s.checkMask())
+	err := cmp.Or(s.checkFrames(c.flats), s.checkFrames(c.darks), s.checkMask())
+	if err == nil {
+		s.extent, err = s.findExtent()
+	}
+	return s, err
 }
 
 // checkFrames wants flats or darks laid out like the data, with frames for angles.
 func (s *scan) checkFrames(f sideFile) error {
 	switch {
 	case f.stack == nil:
+	case s.includes(f):
+		return fmt.Errorf("it includes the frames of %s %s: choose the projections with a quoted pattern such as 'scan/tomo*'", f.flag, f.path)
 	case s.projections && (f.Rows != s.data.Rows || f.Cols != s.data.Cols):
 		return fmt.Errorf("its projections are %d x %d, but %s %s is %s: give frames of the same detector",
 			s.data.Rows, s.data.Cols, f.flag, f.path, shape(&f.Array))
@@ -48,6 +57,14 @@ func (s *scan) checkFrames(f sideFile) error {
 			f.flag, f.path, shape(&f.Array), s.data.Cols)
 	}
 	return nil
+}
+
+// includes says whether the data are a stack of files with one of f's among them.
+func (s *scan) includes(f sideFile) bool {
+	if len(imageio.Files(s.data.path)) < 2 {
+		return false // one file may hold both, as members
+	}
+	return slices.ContainsFunc(imageio.Files(f.path), newClaims([]string{s.data.path}).isInput)
 }
 
 func (s *scan) checkMask() error {

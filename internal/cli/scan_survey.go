@@ -15,17 +15,16 @@ import (
 
 // A survey is what all slices of a scan share.
 type survey struct {
-	sum      images.Plane // of some sinograms, and so itself one
-	shadow   tomo.Shadow  // the widest
-	warnings []string
+	mean   images.Plane // of some sinograms, and so itself one
+	shadow tomo.Shadow  // the widest
 }
 
-// survey looks at a few slices spread through the whole scan, whatever --slices says.
+// survey looks at a few slices spread through the object, whatever --slices says.
 func (s *scan) survey() (survey, error) {
 	const most = 5
-	v := survey{sum: images.NewPlane(s.angles, s.data.Cols), shadow: tomo.Shadow{First: s.data.Cols, Last: -1}}
-	n, measured := min(s.slices, most), 0
-	for _, slice := range spread(s.slices, most) {
+	v := survey{mean: images.NewPlane(s.angles, s.data.Cols), shadow: tomo.Shadow{First: s.data.Cols, Last: -1}}
+	picks, measured := s.extent.spread(most), 0
+	for _, slice := range picks {
 		channels, _, err := s.sinograms(slice, true)
 		if err != nil {
 			return v, err
@@ -33,20 +32,13 @@ func (s *scan) survey() (survey, error) {
 		p := channels[0]
 		measured += len(p.Data) - gaps.Count(p.Data)
 		p = gaps.Fill(p)
-		floats.Add(v.sum.Data, p.Data)
+		floats.AddScaled(v.mean.Data, 1/float64(len(picks)), p.Data)
 		if h := tomo.FindShadow(p); h.First <= h.Last {
 			v.shadow = tomo.Shadow{First: min(v.shadow.First, h.First), Last: max(v.shadow.Last, h.Last), Overflows: v.shadow.Overflows || h.Overflows}
 		}
 	}
-	switch {
-	case s.log && measured == 0:
+	if s.log && measured == 0 {
 		return v, errors.New("no sample lies between the dark level and saturation: check that it holds counts, and that --flats and --darks are not swapped")
-	case !s.log && tomo.LooksLikeTransmission(v.sum):
-		v.warnings = append(v.warnings, "the data look like transmission, being brightest at the sides: add --log, or --flats")
-	case s.log && s.flats.stack == nil && -floats.Min(v.sum.Data) > floats.Max(v.sum.Data) && floats.Sum(v.sum.Data) < -0.1*float64(n*len(v.sum.Data)):
-		v.warnings = append(v.warnings, "the data are darkest at the sides: if they are line integrals already, leave out --log")
-	case s.log && s.flats.stack == nil && tomo.SidesAreShaded(v.sum):
-		v.warnings = append(v.warnings, "the object covers both sides of the detector, so the open beam is unknown and values are too low: give --flats")
 	}
 	return v, nil
 }
@@ -54,7 +46,7 @@ func (s *scan) survey() (survey, error) {
 // axis estimates the axis, and notes it in s.
 func (v survey) axis(angles []float64, s *setup) float64 {
 	const digits = 100
-	a := tomo.FindAxis(angles, v.sum)
+	a := tomo.FindAxis(angles, v.mean)
 	center := math.Round(a.Center*digits) / digits
 	switch {
 	case a.Sure():

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,6 +26,7 @@ type volumeChoice struct {
 	boundary blur.Boundary
 
 	psf      blur.VolumePSF // after load
+	pixel    images.PixelSize
 	warnings []string
 }
 
@@ -73,6 +75,10 @@ func (v *volumeChoice) load() error {
 	if err != nil {
 		return fmt.Errorf("--psf: %w", err)
 	}
+	if n := volumesOf(file).Count; n > 1 {
+		return fmt.Errorf("--psf: %s is a hyperstack of %d volumes: give one, and restore channels that differ in their blur apart", v.path, n)
+	}
+	v.pixel = file.PixelSize
 	if v.psf, err = blur.NewVolumePSF(tallGrey(file).Data, file.Pages, file.Rows, file.Cols); err != nil {
 		return fmt.Errorf("--psf: %s: %w", v.path, err)
 	}
@@ -113,6 +119,16 @@ func (v *volumeChoice) setUp(data *images.Array, s *setup) error {
 	if data.Pages == 1 {
 		return errors.New("it has one page, and --3d is for a stack: leave the flag out")
 	}
+	const mostDyes = 7 // that ImageJ shows together
+	switch h := data.Hyperstack; {
+	case h.Slices != 1:
+	case h.Frames > 1:
+		s.warnings = append(s.warnings, fmt.Sprintf("it is marked as one slice in %d frames, which are taken for depth", h.Frames))
+	case h.Channels > mostDyes:
+		s.warnings = append(s.warnings, fmt.Sprintf("it is marked as one slice in %d channels, which are taken for depth", h.Channels))
+	default:
+		return fmt.Errorf("it has one slice in %d channels, and --3d is for a stack: leave the flag out", h.Channels)
+	}
 	s.volumes = volumesOf(data)
 	a, err := blur.NewVolume(v.psf, s.volumes.Depth, data.Rows, data.Cols, v.boundary)
 	if err != nil {
@@ -123,7 +139,7 @@ func (v *volumeChoice) setUp(data *images.Array, s *setup) error {
 	if v.path != "" {
 		s.psf = &psfJSON{Model: "file", Source: "given", Text: v.path}
 	}
-	s.warnings = append(s.warnings, v.warnings...)
+	s.warnings = slices.Concat(s.warnings, v.warnings, doubtPixel(v.pixel, data.PixelSize))
 	s.facts = append(s.facts, linef("blur", "%s (given), in 3-D", s.psf.Text), line{"boundary", s.boundary})
 	if s.volumes.Count > 1 {
 		s.facts = append(s.facts, linef("volumes", "%d of %d slices, one for each channel and frame", s.volumes.Count, s.volumes.Depth))

@@ -58,3 +58,15 @@ func TestBrightPointsAreNeitherBlocksNorNoise(t *testing.T) {
 		}
 	}
 }
+
+func TestNeitherAFlatTopNorFewPhotonsAreACeiling(t *testing.T) {
+	flat, photons := noise(), noise()
+	for at, v := range photons.Data {
+		flat.Data[at], photons.Data[at] = min(float64(at%flat.Cols/64), 2)/3, 100*max(math.Round(v/2), 0)
+	}
+	for name, p := range map[string]images.Plane{"a flat top": flat, "few photons": photons} {
+		if top, clipped := Ceiling(p); clipped {
+			t.Errorf("%s is clipped at %g", name, top)
+		}
+	}
+}

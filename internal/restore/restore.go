@@ -146,6 +146,7 @@ func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analy
 	}
 	before := len(o.Warnings)
 	o.doubtNoise(analysis, options)
+	o.doubtModel(t.Data, s)
 	o.explain(t, options, result.Reason)
 	o.stopWarnings = o.Warnings[before:]
 	return nil
@@ -157,22 +158,6 @@ func (t Task) start(gaps bool) []float64 {
 		t.Guess = c.smoothed(t.Data)
 	}
 	return t.Instrument.Start(t.Data, t.Guess)
-}
-
-// doubtNoise warns where the data contradict what the stop assumes.
-func (o *Outcome) doubtNoise(found Analysis, options Options) {
-	switch {
-	case options.Stop.Name == "none":
-	case found.Coloured && options.Stop.Name == "flat":
-		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the stop errs on the early side")
-	case found.Coloured && !options.Model.Filters(options.Method):
-		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the result may be smoothed too little")
-	case found.Coloured:
-		o.warn("the noise is not white (compressed or processed data, or a model that does not fit): the %s stop may be late, and flat is safer",
-			options.Stop.Name)
-	case options.Stop.Name == "discrepancy" && found.Sigma > 0 && math.Abs(math.Log2(o.Sigma/found.Sigma)) > 1:
-		o.warn("the given noise has sigma %.4g, but the data suggest %.4g", o.Sigma, found.Sigma)
-	}
 }
 
 // explain names the reason for the stop, and warns where it is no good one.
@@ -187,6 +172,8 @@ func (o *Outcome) explain(t Task, options Options, reason regularize.Reason) {
 		if o.K == 0 && o.Bound > 0 {
 			o.warn("the start was not improved on: the data hold little but noise of sigma %.4g", o.Sigma)
 		}
+	case reason == regularize.Converged && o.K < last && options.Stop.Name == "gcv":
+		o.Reason = options.Stop.Name // the minimum cut short only the look beyond the best iterate
 	case reason != regularize.MaxIterations || options.Stop.Name == "none":
 	case options.Stop.Name == "converged":
 		o.warn("the minimum was not quite reached in %d iterations", last)

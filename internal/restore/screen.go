@@ -8,13 +8,14 @@ import (
 
 	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/internal/gaps"
+	"github.com/plateau-recon/plateau/internal/levels"
 )
 
 // A Screen says which samples to leave out of the fit, besides those that are
 // NaN or infinite.
 type Screen struct {
 	Mask       images.Plane // not zero where a sample is bad; may be absent
-	Dead       bool         // look for pixels that read zero
+	Faults     bool         // look for pixels that read zero, and for a detector's limit
 	Saturation float64      // the value of a saturated sample, or 0 for none
 }
 
@@ -52,10 +53,15 @@ func (s Screen) apply(data images.Plane) screened {
 
 	tell(out.left, "without a value")
 	leave(placesWhere(s.Mask, func(v float64) bool { return v != 0 }), "masked")
-	if s.Dead {
+	if s.Faults {
 		leave(gaps.Dead(out.measured), "dead")
 	}
 	out.filled = gaps.Fill(out.measured) // the best guess at a saturated sample is its value
+	if s.Faults && out.left < len(data.Data) {
+		if top, clipped := levels.Ceiling(out.filled); clipped {
+			s.Saturation = top
+		}
+	}
 	if s.Saturation > 0 {
 		full := placesWhere(data, func(v float64) bool { return v >= s.Saturation })
 		if float64(len(full)) <= maxSaturated*float64(len(data.Data)) {
@@ -79,3 +85,35 @@ func placesWhere(p images.Plane, bad func(float64) bool) (places []int) {
 
 // Filled returns the data with a best guess at the samples that are left out.
 func (s Screen) Filled(data images.Plane) images.Plane { return s.apply(data).filled }
+
+// Trimmed is Filled, without the rows and columns at the edges that are mostly left
+// out. Filling those would add streaks to the spectrum.
+func (s Screen) Trimmed(data images.Plane) images.Plane {
+	out := s.apply(data)
+	if out.left == 0 {
+		return out.filled
+	}
+	inRow, inCol := make([]int, data.Rows), make([]int, data.Cols)
+	for at, v := range out.measured.Data {
+		if !gaps.Missing(v) {
+			inRow[at/data.Cols]++
+			inCol[at%data.Cols]++
+		}
+	}
+	top, rows := wellMeasured(inRow)
+	left, cols := wellMeasured(inCol)
+	return out.filled.Crop(top, left, rows, cols)
+}
+
+// wellMeasured returns the lines from the first to the last that has at least half
+// as many samples as the fullest.
+func wellMeasured(counts []int) (first, n int) {
+	most, end := slices.Max(counts), len(counts)
+	for 2*counts[first] < most {
+		first++
+	}
+	for 2*counts[end-1] < most {
+		end--
+	}
+	return first, end - first
+}

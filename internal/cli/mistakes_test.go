@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/plateau-recon/plateau/blur"
+	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/fixture"
+	"github.com/plateau-recon/plateau/internal/quality"
+	"github.com/plateau-recon/plateau/problems"
+	"github.com/plateau-recon/plateau/tomo"
+)
+
+// refuses runs a program that must fail with a message.
+func (d desk) refuses(p Program, want string, args ...string) {
+	d.Helper()
+	var printed bytes.Buffer
+	if status := p.run(d.Context(), console{p.name, args, &printed, &printed}); status == exitDone {
+		d.Errorf("%s %v did not fail", p.name, args)
+	}
+	d.mentions(printed.String(), want)
+}
+
+func mapped(p images.Plane, f func(float64) float64) images.Plane {
+	out := images.NewPlane(p.Rows, p.Cols)
+	for at, v := range p.Data {
+		out.Data[at] = f(v)
+	}
+	return out
+}
+
+func TestMistakesAboutAScanAreNamed(t *testing.T) {
+	d := newDesk(t)
+	fullTurn := tomo.EvenAngles(0, 360, 180, false)
+	half, full := discScan(halfTurn, 64, 30, 9, 12), discScan(fullTurn, 64, 30, 9, 12)
+	counts := mapped(half, func(v float64) float64 { return 1000 * math.Exp(-v) })
+	dimFlats := d.save("flats.tif", mapped(half.Crop(0, 0, 4, 64), func(float64) float64 { return 500 }).Array())
+	for _, c := range []struct {
+		data        images.Plane
+		flags, want string
+	}{
+		{full, "", "about 360 degrees"},
+		{half, "--angles 0:360", "about 180 degrees"},
+		{half.Transpose(), "", "--transpose"},
+		{half, "--center 40", "show the axis at 30"},
+		{counts, "--flats " + dimFlats, "2 times as bright"},
+		{discScan(fullTurn, 64, 8, 0, 40), "--angles 0:360 --center 8", "seen only once"},
+	} {
+		_, printed := d.slice(c.data, append(strings.Fields(c.flags), "--method", "fbp")...)
+		if d.mentions(printed, c.want); strings.Contains(printed, "add --log") {
+			t.Errorf("a false warning: %s", printed)
+		}
+	}
+}
+
+func TestSoundScansRaiseNoDoubt(t *testing.T) {
+	for i, scene := range quality.Drawn() {
+		for j, kind := range quality.Scans {
+			c := quality.Scanned(scene, kind, quality.Levels[(i+j)%len(quality.Levels)], uint64(i))
+			for name, p := range map[string]images.Plane{"whole": c.Data, "cut": c.Data.Crop(0, 32, c.Data.Rows, 64)} {
+				s, g := scan{scanChoice: new(scanChoice)}, tomo.NewGeometry(c.Geometry.Angles, p.Cols)
+				if doubts := append(s.doubtAngles(g.Angles, p), doubtCenter(g, p)...); doubts != nil {
+					t.Errorf("%s, %s: %s", c, name, doubts)
+				}
+			}
+		}
+	}
+}
+
+func TestASampleMayFillAnyPartOfTheHeight(t *testing.T) {
+	const height, width, axis = 24, 48, 26.4
+	d, sample := newDesk(t), discScan(halfTurn, width, axis, 4, 10)
+	for _, first := range []int{0, 5, 17, 22} {
+		sinograms, projections := images.NewArray(height, 1, sample.Rows, width), images.NewArray(sample.Rows, 1, height, width)
+		floats.ScaleTo(sinograms.Data, 0.05*discValue, fixture.Normal(len(sinograms.Data), 3))
+		for slice := range height {
+			if slice == first || slice == first+1 {
+				copy(sinograms.Plane(slice, 0).Data, sample.Data)
+			}
+			for angle := range sample.Rows {
+				copy(projections.Plane(angle, 0).Row(slice), sinograms.Plane(slice, 0).Row(angle))
+			}
+		}
+		for flag, a := range map[string]*images.Array{"--projections=false": sinograms, "--projections": projections} {
+			volume, printed := d.reconstruct(d.save("in.tif", a), flag, "--slices", fmt.Sprint(first))
+			d.mentions(printed, "26.")
+			d.near("the disc", annulusMean(volume.Plane(0, 0), 4, 0, 8), discValue, 0.02*discValue)
+		}
+	}
+}
+
+func TestFlatsAmongTheProjectionsAreRefused(t *testing.T) {
+	d := newDesk(t)
+	for _, name := range []string{"tomo1", "tomo2", "tomo3", "flat1", "dark1"} {
+		d.save(name+".tif", images.NewArray(1, 1, 4, 16))
+	}
+	for flag, pattern := range map[string]string{"--flats": "flat*", "--darks": "dark1.tif"} {
+		d.refuses(Reconstruct, "includes the frames of "+flag, d.folder, "--projections", flag, filepath.Join(d.folder, pattern), "-o", filepath.Join(t.TempDir(), "x.tif"))
+	}
+}
+
+func TestAFlagThatSwallowsAnInputLeavesItWhole(t *testing.T) {
+	d := newDesk(t)
+	for _, extension := range []string{".fits", ".TIF", ".png", ".npy"} {
+		first, second := d.save("a"+extension, images.NewArray(1, 1, 8, 8)), d.save("b"+extension, images.NewArray(1, 1, 8, 8))
+		before, err := os.ReadFile(first)
+		must(t, err)
+		for _, flag := range []string{"--history", "--report", "--plots"} {
+			d.refuses(Deblur, flag, flag, first, second)
+		}
+		if after, _ := os.ReadFile(first); !bytes.Equal(before, after) {
+			t.Errorf("%s has changed", first)
+		}
+	}
+}
+
+// blurredSatellite returns the data of a scene of up to 1000, with noise of 2.
+func blurredSatellite(t *testing.T) images.Plane {
+	model, err := blur.ParseModel("gaussian:sigma=2")
+	must(t, err)
+	truth := mapped(problems.Satellite(128), func(v float64) float64 { return 50 + 950*v })
+	p, err := problems.Blurred(truth, model.PSF(), blur.Reflexive)
+	must(t, err)
+	floats.AddScaled(p.Exact.Data, 2, fixture.Normal(len(truth.Data), 4))
+	return p.Exact
+}
+
+func TestSaturationIsFoundAtAnyLevel(t *testing.T) {
+	d := newDesk(t)
+	data := blurredSatellite(t)
+	for _, share := range []float64{0.8, 0.93, 2} {
+		ceiling := math.Round(share * floats.Max(data.Data))
+		for _, stored := range []images.SampleType{images.Uint16, images.Float32} {
+			a := mapped(data, func(v float64) float64 { return min(v, ceiling) }).Array()
+			a.Type = stored
+			if _, stderr := d.deblur(a, ".tif", "--psf", "gaussian:sigma=2", "--max-iter", "2"); strings.Contains(stderr, "saturated") != (share < 1) {
+				t.Errorf("%s, clipped at %g of the peak: %q", stored, share, stderr)
+			}
+		}
+	}
+}
+
+func TestMistakenUnitsAreNamed(t *testing.T) {
+	d := newDesk(t)
+	data := blurredSatellite(t)
+	a, bead := data.Array(), images.NewArray(1, 1, 3, 3)
+	a.PixelSize, bead.PixelSize, bead.Data[4] = images.PixelSize{X: 1e-7, Y: 1e-7}, images.PixelSize{X: 5e-8, Y: 5e-8}, 1
+	for flags, want := range map[string]string{
+		"--bounds 0,1":                        "lies at a bound",
+		"--likelihood poisson:background=900": "above the mean",
+		"--psf " + d.save("bead.tif", bead):   "every 0.05 um",
+	} {
+		_, stderr := d.deblur(a, ".tif", append(strings.Fields(flags), "--max-iter", "10")...)
+		d.mentions(stderr, want)
+	}
+}
+
+func TestABorderWithoutValuesLeavesTheBlurEstimateAlone(t *testing.T) {
+	d := newDesk(t)
+	data := blurredSatellite(t)
+	want, _ := d.deblur(data.Array(), ".tif")
+	framed := mapped(images.NewPlane(170, 200), func(float64) float64 { return math.NaN() })
+	for i := range data.Rows {
+		copy(framed.Row(30 + i)[60:], data.Row(i))
+	}
+	got, _ := d.deblur(framed.Array(), ".tif")
+	middle := want.Plane(0, 0).Crop(16, 16, 96, 96)
+	d.near("the change", images.RelativeError(got.Plane(0, 0).Crop(46, 76, 96, 96), middle), 0, images.RelativeError(data.Crop(16, 16, 96, 96), middle)/3)
+}

@@ -42,7 +42,8 @@ func objective(m mat.Matrix, b []float64, s regularize.Settings) func([]float64)
 			for _, axis := range [][2]int{{1, 4}, {4, 3}, {12, 2}} { // stride and length
 				for _, side := range []int{-1, 1} {
 					if next := at/axis[0]%axis[1] + side; 0 <= next && next < axis[1] {
-						squared += math.Pow(x[at+side*axis[0]]-v, 2) / 2
+						step := x[at+side*axis[0]] - v
+						squared += step * step / 2
 					}
 				}
 			}

@@ -20,8 +20,7 @@ func (s Settings) Linear() bool {
 
 // Check reports a method that cannot serve the bounds, prior or likelihood.
 func (s Settings) Check() error {
-	m := s.Method.orDefault()
-	instead := fmt.Sprintf("%s can", Method{})
+	m, instead := s.Method.orDefault(), Method{}
 	switch {
 	case s.Bounds != nil && !(s.Bounds.Lo < s.Bounds.Hi):
 		return fmt.Errorf("the bounds %g to %g leave no room", s.Bounds.Lo, s.Bounds.Hi)
@@ -34,11 +33,11 @@ func (s Settings) Check() error {
 	case m.family == multiplicative && s.Poisson == nil:
 		return fmt.Errorf("%s needs the Poisson likelihood", m)
 	case m.family != gradientFamily && m.family != conjugateFamily && s.Prior != nil:
-		return fmt.Errorf("%s cannot take a prior: %s", m, instead)
+		return fmt.Errorf("%s cannot take a prior: %s can", m, instead)
 	case m.family != gradientFamily && m.family != multiplicative && s.Poisson != nil:
-		return fmt.Errorf("%s cannot fit photon noise: %s", m, instead)
+		return fmt.Errorf("%s cannot fit photon noise: %s can", m, instead)
 	case m.family == conjugateFamily && s.Bounds != nil:
-		return fmt.Errorf("%s cannot keep to bounds: %s", m, instead)
+		return fmt.Errorf("%s cannot keep to bounds: %s can", m, instead)
 	}
 	return nil
 }

@@ -273,16 +273,9 @@ func TestStrayPhotonsInTheSkyDoNotEndARunOnStars(t *testing.T) {
 func TestAProjectedIterationAllocatesNothing(t *testing.T) {
 	p := newBlurred(32, blur.Zero)
 	for _, method := range []string{"sdc", "abbmin"} {
-		allocs := func(n int) float64 {
-			return testing.AllocsPerRun(3, func() {
-				solve(t, p.a, p.b, regularize.Settings{
-					Method: must(regularize.ParseMethod(method)), MaxIter: n, Tolerance: 1e-300, Stop: regularize.NoStop{}, Poisson: &regularize.Poisson{Gain: 1},
-					Prior: regularize.TV{Grid: regularize.Grid{Pages: 1, Rows: 32, Cols: 32}, Smoothing: 0.01}, Lambda: 1e-3,
-				})
-			})
-		}
-		if short, long := allocs(20), allocs(80); long > short+1 { // the array of a kept iterate is made when needed
-			t.Errorf("%s: %v allocations in 20 iterations, and %v in 80", method, short, long)
-		}
+		allocatesOnlyToStart(t, p.a, p.b, regularize.Settings{
+			Method: must(regularize.ParseMethod(method)), Tolerance: 1e-300, Stop: regularize.NoStop{}, Poisson: &regularize.Poisson{Gain: 1},
+			Prior: regularize.TV{Grid: regularize.Grid{Pages: 1, Rows: 32, Cols: 32}, Smoothing: 0.01}, Lambda: 1e-3,
+		})
 	}
 }

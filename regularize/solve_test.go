@@ -106,15 +106,23 @@ func TestAnIterationCostsTwoProductsAndNoAllocation(t *testing.T) {
 			t.Errorf("20 iterations took %d and %d products", plain.applies, plain.adjoints)
 		}
 		for _, a := range []regularize.Operator{plain, p.a} {
-			allocs := func(n int) float64 {
-				s := regularize.Settings{Method: m, MaxIter: n, Truth: p.truth, SolutionNorms: true}
-				return testing.AllocsPerRun(3, func() { solve(t, a, p.b, s) })
-			}
-			if short, long := allocs(20), allocs(80); long > short+1 { // the array of a kept iterate is made when needed
-				t.Errorf("%v allocations in 20 iterations, and %v in 80", short, long)
-			}
+			allocatesOnlyToStart(t, a, p.b, regularize.Settings{Method: m, Truth: p.truth, SolutionNorms: true})
 		}
 	})
+}
+
+// allocatesOnlyToStart wants sixty more iterations to allocate no more. The slack is
+// for the array of a kept iterate, which is made when needed, and for the race
+// detector, which empties the standard library's pools at random.
+func allocatesOnlyToStart(t *testing.T, a regularize.Operator, b []float64, s regularize.Settings) {
+	const slack = 5
+	allocs := func(n int) float64 {
+		s.MaxIter = n
+		return testing.AllocsPerRun(3, func() { solve(t, a, b, s) })
+	}
+	if short, long := allocs(20), allocs(80); long > short+slack {
+		t.Errorf("%s: %v allocations in 20 iterations, and %v in 80", s.Method, short, long)
+	}
 }
 
 func TestTheThreadCountChangesNothing(t *testing.T) {

@@ -55,32 +55,39 @@ func (p *Plan) Adjoint(dst, y []float64) { p.multiply(adjoint, dst, y) }
 func (p *Plan) multiply(direction int, dst, src []float64) {
 	j := p.jobs[direction].Get()
 	j.dst.Data, j.src.Data = dst, src
-	j.loop.Run(j.tiles)
-	j.fold()
+	j.run()
 	j.dst.Data, j.src.Data = nil, nil
 	p.jobs[direction].Put(j)
 }
 
-// A job is a product with a loop over its tiles.
+// A job is a product with the work that forms it.
 type job struct {
 	*product
-	loop  *par.Loop
-	tiles int
+	run func()
 }
 
+// newJob returns the job that forms p tile by tile, and then folds it.
 func newJob(e engine, p *product) *job {
+	const foldedRows = 64 // at a time
 	rows, cols := e.tileSize()
 	across := ceilDiv(p.cols.out, cols)
-	j := &job{product: p, tiles: ceilDiv(p.rows.out, rows) * across}
+	count := ceilDiv(p.rows.out, rows) * across
 	var workers []func(tile)
-	j.loop = par.NewLoop(func(worker, i int) {
+	tiles := par.NewLoop(func(worker, i int) {
 		top, left := i/across*rows, i%across*cols
 		workers[worker](tile{top, left, min(rows, p.rows.out-top), min(cols, p.cols.out-left)})
 	})
-	for range min(j.loop.Width(), j.tiles) {
+	for range min(tiles.Width(), count) {
 		workers = append(workers, e.newWorker(p))
 	}
-	return j
+	sides := par.NewLoop(func(_, i int) { p.foldSides(i*foldedRows, min((i+1)*foldedRows, p.dst.Rows)) })
+	return &job{p, func() {
+		tiles.Run(count)
+		if p.sides.Cols > 0 {
+			sides.Run(ceilDiv(p.dst.Rows, foldedRows))
+		}
+		p.foldCaps()
+	}}
 }
 
 func ceilDiv(n, d int) int { return (n + d - 1) / d }

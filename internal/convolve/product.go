@@ -107,21 +107,23 @@ func copyOverlap(dst, src []float64, j int) {
 	}
 }
 
-// fold adds the results outside dst to the pixels that they mirror.
-func (p *product) fold() {
+// foldSides adds the results beside rows lo to hi-1 of dst to the pixels that they mirror.
+func (p *product) foldSides(lo, hi int) {
 	lead := p.cols.lead
-	if p.sides.Cols > 0 {
-		for i := range p.dst.Rows {
-			Mirror.fold(p.dst.Row(i), p.sides.Row(i)[:lead], -lead)
-			Mirror.fold(p.dst.Row(i), p.sides.Row(i)[lead:], p.dst.Cols)
-		}
+	for i := lo; i < hi; i++ {
+		Mirror.fold(p.dst.Row(i), p.sides.Row(i)[:lead], -lead)
+		Mirror.fold(p.dst.Row(i), p.sides.Row(i)[lead:], p.dst.Cols)
 	}
+}
+
+// foldCaps does the same for those above and below dst.
+func (p *product) foldCaps() {
 	for k := range p.caps.Rows {
 		i := k - p.rows.lead
 		if i >= 0 {
 			i += p.dst.Rows
 		}
 		i, _ = Mirror.index(i, p.dst.Rows)
-		Mirror.fold(p.dst.Row(i), p.caps.Row(k), -lead)
+		Mirror.fold(p.dst.Row(i), p.caps.Row(k), -p.cols.lead)
 	}
 }

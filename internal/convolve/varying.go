@@ -40,12 +40,12 @@ func NewVaryingPlan(grid []Stencil, across, rows, cols int, edge Edge) *Plan {
 	plan := new(Plan)
 	for direction := range plan.jobs {
 		plan.jobs[direction].New = func() *job {
-			p := new(product) // it carries the vectors, and has nothing to fold
-			return &job{product: p, tiles: 1, loop: par.NewLoop(func(_, _ int) {
+			p := new(product) // it only carries the vectors
+			return &job{p, func() {
 				w := work.Get()
 				w.multiply(direction, p.dst.Data, p.src.Data)
 				work.Put(w)
-			})}
+			}}
 		}
 	}
 	return plan

@@ -28,7 +28,9 @@ type kernel struct {
 	set                         isa.Set
 	src, weights, offsets, ends Mem
 	step, term                  reg.Register
-	sums                        [vectors]reg.VecVirtual
+	// Eight sums only just hide the latency. Where there are registers to spare, the
+	// terms go by turns to two banks of them.
+	banks [][vectors]reg.VecVirtual
 }
 
 // weigh writes dst[k] = Σ weights[t] src[k+offsets[t]].
@@ -40,6 +42,7 @@ func weigh(set isa.Set) {
 	k := kernel{
 		set: set, src: isa.Base("src"), weights: isa.Base("weights"), offsets: isa.Base("offsets"),
 		ends: isa.Base("ends"), step: isa.Int("step"), term: GP64(),
+		banks: make([][vectors]reg.VecVirtual, set.Bytes/isa.AVX2.Bytes),
 	}
 	dst, groups, advance := isa.Base("dst"), isa.Int("groups"), isa.Int("advance")
 	SHLQ(Imm(3), k.step)
@@ -50,8 +53,10 @@ func weigh(set isa.Set) {
 	Label("group")
 	line := GP64()
 	MOVQ(ahead.Base, line)
-	for v := range k.sums {
-		k.sums[v] = set.Zero()
+	for v := range vectors {
+		for bank := range k.banks {
+			k.banks[bank][v] = set.Zero()
+		}
 		PREFETCHT1(Mem{Base: line})
 		ADDQ(aheadStep, line)
 	}
@@ -61,7 +66,10 @@ func weigh(set isa.Set) {
 	}
 	to := GP64()
 	MOVQ(dst.Base, to)
-	for _, sum := range k.sums {
+	for v, sum := range k.banks[0] {
+		for _, bank := range k.banks[1:] {
+			VADDPD(bank[v], sum, sum)
+		}
 		VMOVUPD(sum, Mem{Base: to})
 		ADDQ(k.step, to)
 	}
@@ -92,7 +100,7 @@ func (k kernel) chains(length int) {
 		ADDQ(k.step, from)
 		for m, weight := range weights {
 			if v := i - m; 0 <= v && v < vectors {
-				VFMADD231PD(x, weight, k.sums[v])
+				VFMADD231PD(x, weight, k.banks[m%len(k.banks)][v])
 			}
 		}
 	}

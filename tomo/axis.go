@@ -34,8 +34,9 @@ func FindAxis(angles []float64, sinogram images.Plane) Axis {
 	}
 	const errors, finest = 3, 0.02
 	sinogram = gaps.Fill(sinogram)
-	a := mirrorAxis(angles, sinogram)
-	if shadow := FindShadow(sinogram); !shadow.Overflows {
+	shadow := FindShadow(sinogram)
+	a := mirrorAxis(angles, sinogram, !shadow.Overflows)
+	if !shadow.Overflows {
 		b := massAxis(angles, sinogram, shadow)
 		if b.Spread < a.Spread && (!a.Sure() || math.Abs(a.Center-b.Center) <= errors*a.Spread) {
 			a = b

@@ -11,8 +11,9 @@ import (
 	"github.com/plateau-recon/plateau/internal/vec"
 )
 
-// mirrorAxis finds the position about which opposite projections match best.
-func mirrorAxis(angles []float64, s images.Plane) Axis {
+// mirrorAxis finds the position about which opposite projections match best. If the
+// whole object is in view, all of it must have a match.
+func mirrorAxis(angles []float64, s images.Plane, whole bool) Axis {
 	directions, step := opposedDirections(angles)
 	if len(directions) == 0 || s.Cols < 8 {
 		return unknownAxis
@@ -39,9 +40,14 @@ func mirrorAxis(angles []float64, s images.Plane) Axis {
 	independent := func(k int) float64 {
 		return float64(len(pairs)) * (float64(s.Cols) - math.Abs(float64(k-most))) / (2 * math.SqrtPi * blur)
 	}
+	shared := floats.SubTo(make([]float64, len(cost)), contrast, misfit)
+	enough := 0.7 * slices.Max(shared)
 	for k := range cost {
 		chance := 9 / (independent(k) * independent(k)) // a few samples match anything
 		cost[k] = (misfit[k]+faint)/(contrast[k]+faint) + chance
+		if whole && shared[k] < enough {
+			cost[k] = math.Inf(1)
+		}
 	}
 	const noMatch = 0.5 // unrelated projections give 1
 	k := floats.MinIdx(cost)
@@ -54,10 +60,22 @@ func mirrorAxis(angles []float64, s images.Plane) Axis {
 	}
 	shift := min(max(-slope/(2*curve), -1), 1)
 	least := max(misfit[k]+shift*(slope+shift*curve), 0)
+	// On a featureless object, the noise makes a sharp dip of its own.
+	rival := farthestBelow(cost, k, cost[k]*(1+2.5/math.Sqrt(independent(k))))
 	return Axis{
 		Center: (float64(s.Cols-1+k-most) + shift) / 2,
-		Spread: math.Hypot(math.Sqrt(least/independent(k)/curve)/2, 0.01*blur),
+		Spread: max(math.Hypot(math.Sqrt(least/independent(k)/curve)/2, 0.01*blur), float64(rival)/4),
 	}
+}
+
+// farthestBelow returns the greatest distance from k to a cost below the level.
+func farthestBelow(cost []float64, k int, level float64) (distance int) {
+	for i, c := range cost {
+		if c < level {
+			distance = max(distance, i-k, k-i)
+		}
+	}
+	return distance
 }
 
 // A mirrorPair is a projection, and the opposite one reversed.

@@ -217,3 +217,33 @@ func TestBridgeColumns(t *testing.T) {
 		t.Errorf("got %v", s.Data)
 	}
 }
+
+// Where opposite views show little, or show the same thing twice, chance matches abound.
+func TestASureAxisIsRight(t *testing.T) {
+	var plate []rod
+	for x := -96.0; x <= 96; x += 3 {
+		plate = append(plate, rod{x, 0, 4, 0.01})
+	}
+	angles, rng := tomo.EvenAngles(0, 180, 180, false), rand.New(rand.NewPCG(3, 4))
+	var runs, sure, wrong int
+	for _, rods := range [][]rod{plate, {{-60, 0, 10, 0.02}, {60, 0, 10, 0.02}}, {{30, 40, 8, 0.02}}, specimen(1)} {
+		exact := rodScan(angles, 256, 130, rods...)
+		for _, fault := range [][2]float64{{0.02, 0}, {0.06, 0}, {0.15, 0}, {0.01, 0.01}, {0.01, 0.03}} {
+			for range 6 {
+				s, peak := exact.Crop(0, 0, exact.Rows, exact.Cols), slices.Max(exact.Data)
+				spoil(s, rng, fault[0]*peak, fault[1]*peak)
+				a := tomo.FindAxis(angles, s)
+				if runs++; a.Sure() {
+					sure++
+				}
+				if a.Sure() && math.Abs(a.Center-130) > 1.5 {
+					wrong++
+					t.Logf("%d rods, noise and stripes %v: %+v", len(rods), fault, a)
+				}
+			}
+		}
+	}
+	if wrong > 0 || 3*sure < 2*runs {
+		t.Errorf("of %d axes, %d are sure and %d of those wrong", runs, sure, wrong)
+	}
+}

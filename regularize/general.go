@@ -58,7 +58,7 @@ func generalWalk(a Operator, b []float64, s Settings) walk {
 		var level float64
 		counts, b = s.Poisson.counts(a, b)
 		fit, bounds.Lo = newDivergence(*s.Poisson, counts), max(bounds.Lo, 0)
-		scale, level = newScaling(a, counts, *s.Poisson)
+		scale, level = newScaling(a, counts, *s.Poisson, s.Prior != nil)
 		for i, v := range start {
 			if start[i] = max(v, scale.floor); s.Start == nil {
 				start[i] = level

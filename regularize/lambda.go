@@ -27,6 +27,10 @@ func ChooseLambda(ctx context.Context, a Operator, b []float64, sigma float64, s
 	if s.Prior == nil {
 		return 0, nil, errors.New("there is no prior to weigh")
 	}
+	// Exact data still differ from the model, and the search must start above that.
+	if size := math.Sqrt(vec.SumSquares(b) / float64(len(b))); sigma < 1e-6*size {
+		sigma = 1e-3 * size
+	}
 	if !(sigma > 0) {
 		return 0, s.Start, nil
 	}

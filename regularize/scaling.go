@@ -23,10 +23,16 @@ func (s *scaling) at(i int, x float64) float64 {
 }
 
 // newScaling also returns the constant x that has the flux of the data.
-func newScaling(a Operator, counts []float64, p Poisson) (s *scaling, level float64) {
+func newScaling(a Operator, counts []float64, p Poisson, prior bool) (s *scaling, level float64) {
 	seen := columnSums(a)
 	flux := floats.Sum(counts)
 	level = max(flux-p.Background*float64(len(counts)), 1e-3*flux) / floats.Sum(seen)
+	if prior { // it acts in full on an entry that the data hardly see
+		least := floats.Max(seen) / 2
+		for i := range seen {
+			seen[i] = max(seen[i], least)
+		}
+	}
 	reciprocals(seen)
 	floats.Scale(p.Gain, seen)
 	return &scaling{weights: seen, floor: 1e-4 * level}, level

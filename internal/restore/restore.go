@@ -114,10 +114,8 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 // iterate runs the solver, and fills in the outcome.
 func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analysis, options Options, gaps bool) error {
 	estimated := options.Model.Filters(options.Method) && (options.Curves || options.Stop.estimates)
-	s := regularize.Settings{
-		Method: options.Method, MaxIter: options.MaxIter, Start: t.start(gaps),
-		Stop: options.Stop.rule(stopInput{t.Data, o.Bound, options.FlatTol, cmp.Or(analysis.Sigma, o.Sigma), estimated}),
-	}
+	stop := &watched{StopRule: options.Stop.rule(stopInput{t.Data, o.Bound, options.FlatTol, cmp.Or(analysis.Sigma, o.Sigma), estimated})}
+	s := regularize.Settings{Method: options.Method, MaxIter: options.MaxIter, Start: t.start(gaps), Stop: stop}
 	rough, err := options.Model.Apply(ctx, p, &s)
 	if err != nil {
 		return err
@@ -147,6 +145,9 @@ func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analy
 	before := len(o.Warnings)
 	o.doubtNoise(analysis, options)
 	o.doubtModel(t.Data, s)
+	if result.Reason == regularize.MaxIterations && options.Stop.Name == "converged" && stop.level() {
+		result.Reason, o.Reason = regularize.Converged, regularize.Converged.String() // only the last digits were left
+	}
 	o.explain(t, options, result.Reason)
 	o.stopWarnings = o.Warnings[before:]
 	return nil
@@ -169,7 +170,9 @@ func (o *Outcome) explain(t Task, options Options, reason regularize.Reason) {
 		o.warn("interrupted before the first iteration: the result is not restored")
 	case reason == regularize.Stopped:
 		o.Reason = options.Stop.Name
-		if o.K == 0 && o.Bound > 0 {
+		if o.K == 0 && t.Guess.Data != nil {
+			o.warn("the start was not improved on")
+		} else if o.K == 0 && o.Bound > 0 {
 			o.warn("the start was not improved on: the data hold little but noise of sigma %.4g", o.Sigma)
 		}
 	case reason == regularize.Converged && o.K < last && options.Stop.Name == "gcv":

@@ -79,3 +79,25 @@ func (g guarded) Judge(it *regularize.Iterate) (score float64, done bool) {
 	}
 	return score, done
 }
+
+// watched is a rule that keeps its best score after each iterate.
+type watched struct {
+	regularize.StopRule
+	best []float64
+}
+
+func (w *watched) Judge(it *regularize.Iterate) (score float64, done bool) {
+	score, done = w.StopRule.Judge(it)
+	if w.best = append(w.best, score); it.K > 0 {
+		w.best[it.K] = min(score, w.best[it.K-1])
+	}
+	return score, done
+}
+
+// level says whether the score has all but ceased to fall, by the measure at which a
+// run with the default tolerance ends.
+func (w *watched) level() bool {
+	const iterations, tolerance = 20, 1e-6
+	last := len(w.best) - 1
+	return last >= iterations && w.best[last-iterations]-w.best[last] <= tolerance*w.best[last]
+}

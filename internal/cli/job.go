@@ -77,6 +77,9 @@ func (j *job) run(ctx context.Context) error {
 	if len(done) > 0 || j.shard.Partial() && j.failures == nil && ctx.Err() == nil {
 		err = j.record(done)
 	}
+	if err == nil && ctx.Err() == nil {
+		err = j.dropReceipts(done)
+	}
 	if err == nil && j.failures != nil {
 		return errReported
 	}

@@ -54,13 +54,19 @@ func (j *job) attachStore(f *file) (err error) {
 		if err := j.makeOutputFolder(); err != nil {
 			return err
 		}
-		if f.store, err = j.openStore(f.output, j.name, j.settings, append(j.sources(), f.input)); err != nil {
-			return fmt.Errorf("%s: %w", f.input, err)
-		}
+		f.store, err = j.storeOf(f)
 	default:
 		f.store, err = batch.InMemory(), batch.Discard(batch.FolderFor(f.output))
 	}
 	return err
+}
+
+func (j *job) storeOf(f *file) (*batch.Store, error) {
+	store, err := j.openStore(f.output, j.name, j.settings, append(j.sources(), f.input))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.input, err)
+	}
+	return store, nil
 }
 
 // checkTiles refuses to go on from tiles of another size, which --memory sets.
@@ -105,10 +111,15 @@ type psfReceipt struct {
 const receiptKey = "done"
 
 // settle replaces the units of a finished file by a receipt, or where nobody will
-// ask, deletes them.
-func (j *job) settle(f *file) error {
-	if !j.resumable() || f.interrupted {
+// ask, deletes them. A run on several inputs may yet be interrupted, and resumed.
+func (j *job) settle(f *file) (err error) {
+	if !j.resumable() && len(j.inputs) == 1 || f.interrupted {
 		return f.store.Remove()
+	}
+	if !f.store.Lasting() {
+		if f.store, err = j.storeOf(f); err != nil {
+			return err
+		}
 	}
 	info, err := os.Stat(f.output)
 	if err != nil {
@@ -129,6 +140,14 @@ func (j *job) settle(f *file) error {
 		return err
 	}
 	return f.store.Keep(receiptKey)
+}
+
+// dropReceipts deletes those of a run that has come to its end, unless they were asked for.
+func (j *job) dropReceipts(done []*file) (err error) {
+	for i := 0; i < len(done) && !j.resumable(); i++ {
+		err = errors.Join(err, batch.Discard(batch.FolderFor(done[i].output)))
+	}
+	return err
 }
 
 // recall fills in a file that an earlier run finished, if its output is still there.

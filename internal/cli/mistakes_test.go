@@ -75,6 +75,30 @@ func TestSoundScansRaiseNoDoubt(t *testing.T) {
 	}
 }
 
+func TestADriftingBeamIsNoWrongAngle(t *testing.T) {
+	angles := tomo.EvenAngles(0, 360, 180, false)
+	for _, drift := range []float64{0.01, 0.04, 0.2} {
+		p := discScan(angles, 128, 63.5, 0, 20)
+		for i := range p.Rows {
+			floats.AddConst(drift*float64(i)/float64(p.Rows), p.Row(i))
+		}
+		if doubts := (&scan{scanChoice: new(scanChoice)}).doubtAngles(angles, p); doubts != nil {
+			t.Errorf("a drift of %g: %s", drift, doubts)
+		}
+	}
+}
+
+func TestOneWideSliceWidensTheGrid(t *testing.T) {
+	d, volume := newDesk(t), images.NewArray(30, 1, len(halfTurn), 48)
+	for _, wide := range []int{0, 12, 29} {
+		for slice := range volume.Pages {
+			copy(volume.Plane(slice, 0).Data, discScan(halfTurn, 48, 23.5, 0, 14+20*float64(btoi(slice == wide))).Data)
+		}
+		_, printed := d.reconstruct(d.save("in.tif", volume), "--method", "fbp", "--slices", "3")
+		d.mentions(printed, "wider than the detector")
+	}
+}
+
 func TestASampleMayFillAnyPartOfTheHeight(t *testing.T) {
 	const height, width, axis = 24, 48, 26.4
 	d, sample := newDesk(t), discScan(halfTurn, width, axis, 4, 10)

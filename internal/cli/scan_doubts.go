@@ -18,7 +18,7 @@ func (s *scan) doubtValues(p images.Plane) []string {
 	const brighter = 1.15
 	switch flats := s.flats.stack != nil; {
 	case !s.log && tomo.LooksLikeTransmission(p):
-		return []string{"the data look like transmission, being brightest at the sides: add --log, or --flats"}
+		return []string{"the data look like transmission, being brightest at the sides: if they are counts, add --log or --flats"}
 	case !s.log:
 	case flats && clearestBeam(p) > brighter:
 		return []string{fmt.Sprintf("the beam is up to %.2g times as bright as in the flats, so values are too low: give flats of the same exposure, or --log alone", clearestBeam(p))}
@@ -51,8 +51,9 @@ func (s *scan) doubtAngles(angles []float64, p images.Plane) []string {
 	if !(given > plain) {
 		return nil
 	}
+	drifts := moments.Drift(p) > given // a beam that changes moves all moments
 	for _, factor := range []float64{2, 0.5} {
-		if other := floats.ScaleTo(slices.Clone(angles), factor, angles); better*moments.Misfit(other, p) < given {
+		if other := floats.ScaleTo(slices.Clone(angles), factor, angles); !drifts && better*moments.Misfit(other, p) < given {
 			arc := (floats.Max(other) - floats.Min(other)) / degree
 			return []string{fmt.Sprintf("the data look like a scan over about %.0f degrees: check --angles", 10*math.Round(arc/10))}
 		}

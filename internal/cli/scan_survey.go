@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,6 +25,9 @@ func (s *scan) survey() (survey, error) {
 	const most = 5
 	v := survey{mean: images.NewPlane(s.angles, s.data.Cols), shadow: tomo.Shadow{First: s.data.Cols, Last: -1}}
 	picks, measured := s.extent.spread(most), 0
+	if !slices.Contains(picks, s.extent.widest) {
+		picks = append(picks, s.extent.widest)
+	}
 	for _, slice := range picks {
 		channels, _, err := s.sinograms(slice, true)
 		if err != nil {

@@ -8,7 +8,9 @@ package moments
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/plateau-recon/plateau/images"
 )
@@ -45,4 +47,14 @@ func Misfit(angles []float64, sinogram images.Plane) float64 {
 		misfit = math.Hypot(misfit, miss.Norm(2))
 	}
 	return misfit / mat.Norm(moments.ColView(0), 2)
+}
+
+// Drift returns how far the mass of the projections varies, in the units of Misfit.
+func Drift(sinogram images.Plane) float64 {
+	masses := make([]float64, sinogram.Rows)
+	for i := range masses {
+		masses[i] = floats.Sum(sinogram.Row(i))
+	}
+	mean, deviation := stat.PopMeanStdDev(masses, nil)
+	return deviation / math.Hypot(mean, deviation)
 }

@@ -55,12 +55,12 @@ func fitOrbit(angles []float64, s images.Plane, lo, hi int, air float64) (Axis, 
 		centres[i] /= masses[i]
 		sin[i], cos[i] = math.Sincos(angle)
 	}
-	var orbit span
-	orbit.add(cos)
-	orbit.add(sin)
+	var orbit vec.Span
+	orbit.Add(cos)
+	orbit.Add(sin)
 	constant := slices.Repeat([]float64{1}, n)
-	leverage := orbit.remove(constant)
-	orbit.remove(centres)
+	leverage := orbit.Remove(constant)
+	orbit.Remove(centres)
 	c := vec.Dot(constant, centres) / leverage
 	floats.AddScaled(centres, -c, constant)
 	freedom := float64(n - len(orbit) - 1)

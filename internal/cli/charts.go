@@ -44,7 +44,7 @@ func (j *job) title(e exhibit, title string) string {
 	if e.pages() == 1 {
 		return title
 	}
-	return fmt.Sprintf("%s, %s %d", title, j.subject.traits().page, e.firstPage+e.page)
+	return fmt.Sprintf("%s, %s %d", title, j.subject.traits().page, e.firstPage+e.middle().page)
 }
 
 // curveName returns the method, or the channel of a colour picture.

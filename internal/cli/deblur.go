@@ -50,8 +50,8 @@ func runDeblur(c console, r *reader) error {
 		r.failf("--likelihood transmission is for scans: use poisson for photon counts")
 	}
 	boundary := q.options.Model.Boundary(read(r, "boundary", blur.ParseBoundary))
-	if read(r, "precision", tomo.ParsePrecision) == tomo.Single && r.err == nil {
-		c.warn("--precision single has no effect: blur is computed in double")
+	if read(r, "precision", tomo.ParsePrecision) == tomo.Single {
+		q.notes = append(q.notes, "--precision single has no effect: blur is computed in double")
 	}
 	if r.Bool("3d") {
 		return runVolume(c, r, q, boundary)

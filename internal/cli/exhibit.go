@@ -18,7 +18,6 @@ import (
 // An exhibit is the one page of a file that plots and reports show.
 type exhibit struct {
 	*file
-	page     int
 	tasks    []restore.Task     // one for each channel
 	results  []*restore.Outcome // likewise
 	baseline []images.Plane     // likewise
@@ -55,7 +54,7 @@ func (j *job) illustrate(ctx context.Context, f *file) (err error) {
 			return err
 		}
 	}
-	e := exhibit{file: f, page: f.middle().page, tasks: f.shown, results: f.shownPart.Outcomes}
+	e := exhibit{file: f, tasks: f.shown, results: f.shownPart.Outcomes}
 	for i, t := range e.tasks {
 		t.Data = t.Screen.Filled(t.Data)
 		e.tasks[i] = t

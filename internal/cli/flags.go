@@ -4,14 +4,12 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/plateau-recon/plateau/images"
-	"github.com/plateau-recon/plateau/images/imageio"
 	"github.com/plateau-recon/plateau/internal/restore"
 	"github.com/plateau-recon/plateau/internal/spec"
 	"github.com/plateau-recon/plateau/regularize"
@@ -131,10 +129,8 @@ func parseReportPath(text string) (string, error) {
 
 // parseHistoryPath refuses the name of a picture, for the same reason.
 func parseHistoryPath(text string) (string, error) {
-	for _, f := range imageio.Formats() {
-		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(text))) && f.Name != "CSV" && f.Name != "text" {
-			return "", fmt.Errorf("%q is the name of a picture, and the history is a table: give one that ends in .csv", text)
-		}
+	if f := formatOf(text); f != nil && f.Name != "CSV" && f.Name != "text" {
+		return "", fmt.Errorf("%q is the name of a picture, and the history is a table: give one that ends in .csv", text)
 	}
 	return parsePath(text)
 }

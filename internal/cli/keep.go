@@ -144,8 +144,11 @@ func (j *job) settle(f *file) (err error) {
 
 // dropReceipts deletes those of a run that has come to its end, unless they were asked for.
 func (j *job) dropReceipts(done []*file) (err error) {
-	for i := 0; i < len(done) && !j.resumable(); i++ {
-		err = errors.Join(err, batch.Discard(batch.FolderFor(done[i].output)))
+	if j.resumable() {
+		return nil
+	}
+	for _, f := range done {
+		err = errors.Join(err, batch.Discard(batch.FolderFor(f.output)))
 	}
 	return err
 }

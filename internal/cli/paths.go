@@ -163,10 +163,18 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// writableFormat returns the format that the extension of path names, or nil.
+// writableFormat is formatOf, or nil for a format that is only read.
 func writableFormat(path string) *imageio.Format {
+	if f := formatOf(path); f != nil && f.Writable {
+		return f
+	}
+	return nil
+}
+
+// formatOf returns the format that the extension of path names, or nil.
+func formatOf(path string) *imageio.Format {
 	for _, f := range imageio.Formats() {
-		if f.Writable && slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(path))) {
+		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(path))) {
 			return &f
 		}
 	}

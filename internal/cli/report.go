@@ -24,7 +24,7 @@ func (j *job) blocksOf(e exhibit) []report.Block {
 		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures show slice %d.", e.volumes.Depth/2)))
 	}
 	if e.pages() > 1 {
-		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.firstPage+e.page)))
+		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show %s %d.", j.subject.traits().page, e.firstPage+e.middle().page)))
 	}
 	if e.tiles != nil {
 		blocks = append(blocks, report.Note(fmt.Sprintf("The pictures and curves show tile %d of %d.", e.middle().tile, e.tiles.Count())))

@@ -16,13 +16,14 @@ import (
 // doubtValues warns where a typical sinogram does not hold line integrals.
 func (s *scan) doubtValues(p images.Plane) []string {
 	const brighter = 1.15
-	switch flats := s.flats.stack != nil; {
+	switch {
 	case !s.log && tomo.LooksLikeTransmission(p):
 		return []string{"the data look like transmission, being brightest at the sides: if they are counts, add --log or --flats"}
 	case !s.log:
-	case flats && clearestBeam(p) > brighter:
-		return []string{fmt.Sprintf("the beam is up to %.2g times as bright as in the flats, so values are too low: give flats of the same exposure, or --log alone", clearestBeam(p))}
-	case flats:
+	case s.flats.stack != nil:
+		if beam := clearestBeam(p); beam > brighter {
+			return []string{fmt.Sprintf("the beam is up to %.2g times as bright as in the flats, so values are too low: give flats of the same exposure, or --log alone", beam)}
+		}
 	case -floats.Min(p.Data) > floats.Max(p.Data) && stat.Mean(p.Data, nil) < -0.1:
 		return []string{"the data are darkest at the sides: if they are line integrals already, leave out --log"}
 	case tomo.SidesAreShaded(p):
@@ -47,18 +48,19 @@ func (s *scan) doubtAngles(angles []float64, p images.Plane) []string {
 	if min(p.Rows, p.Cols) < fewest {
 		return nil
 	}
-	given := moments.Misfit(angles, p)
+	m := moments.Of(p)
+	given := m.Misfit(angles)
 	if !(given > plain) {
 		return nil
 	}
-	drifts := moments.Drift(p) > given // a beam that changes moves all moments
+	drifts := m.Drift() > given // a beam that changes moves all moments
 	for _, factor := range []float64{2, 0.5} {
-		if other := floats.ScaleTo(slices.Clone(angles), factor, angles); !drifts && better*moments.Misfit(other, p) < given {
+		if other := floats.ScaleTo(slices.Clone(angles), factor, angles); !drifts && better*m.Misfit(other) < given {
 			arc := (floats.Max(other) - floats.Min(other)) / degree
 			return []string{fmt.Sprintf("the data look like a scan over about %.0f degrees: check --angles", 10*math.Round(arc/10))}
 		}
 	}
-	if !s.projections && given > 10*plain && better*moments.Misfit(tomo.EvenAngles(0, 180, p.Cols, false), p.Transpose()) < given {
+	if !s.projections && given > 10*plain && better*moments.Of(p.Transpose()).Misfit(tomo.EvenAngles(0, 180, p.Cols, false)) < given {
 		return []string{"the data look like a sinogram with its rows and columns exchanged: add or drop --transpose"}
 	}
 	return nil

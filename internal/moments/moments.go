@@ -7,54 +7,54 @@ package moments
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/plateau-recon/plateau/images"
+	"github.com/plateau-recon/plateau/internal/vec"
 )
 
-// Misfit returns how far the first three moments of a finite sinogram lie from such
-// polynomials, relative to its mass. The angles are in radians.
-func Misfit(angles []float64, sinogram images.Plane) float64 {
-	const orders, negligible = 4, 1e-12
-	rows := sinogram.Rows
-	moments, waves := mat.NewDense(rows, orders, nil), mat.NewDense(rows, 2*orders-1, nil)
-	for i, angle := range angles {
-		m := moments.RawRowView(i)
+// Moments holds the mass of each projection, and then its first three moments.
+type Moments [4][]float64
+
+// Of returns those of a finite sinogram, with the detector running from -1 to 1.
+func Of(sinogram images.Plane) (m Moments) {
+	for n := range m {
+		m[n] = make([]float64, sinogram.Rows)
+	}
+	for i := range sinogram.Rows {
 		for j, term := range sinogram.Row(i) {
+			position := float64(2*j+1)/float64(sinogram.Cols) - 1
 			for n := range m {
-				m[n] += term
-				term *= float64(2*j+1)/float64(sinogram.Cols) - 1
+				m[n][i] += term
+				term *= position
 			}
 		}
-		for k := range 2*orders - 1 { // 1, sin θ, cos θ, sin 2θ, ...
-			waves.Set(i, k, math.Cos(float64((k+1)/2)*angle-float64(k%2)*math.Pi/2))
-		}
 	}
-	var misfit float64
-	for n := 1; n < orders; n++ { // the mass would fit any angles alike
-		var svd mat.SVD
-		var weights, miss mat.VecDense
-		basis := waves.Slice(0, rows, 0, 2*n+1)
-		if !svd.Factorize(basis, mat.SVDThin) {
-			return math.NaN()
-		}
-		svd.SolveVecTo(&weights, moments.ColView(n), svd.Rank(negligible))
-		miss.MulVec(basis, &weights)
-		miss.SubVec(&miss, moments.ColView(n))
-		misfit = math.Hypot(misfit, miss.Norm(2))
-	}
-	return misfit / mat.Norm(moments.ColView(0), 2)
+	return m
 }
 
-// Drift returns how far the mass of the projections varies, in the units of Misfit.
-func Drift(sinogram images.Plane) float64 {
-	masses := make([]float64, sinogram.Rows)
-	for i := range masses {
-		masses[i] = floats.Sum(sinogram.Row(i))
+// Misfit returns how far the moments lie from such polynomials, relative to the
+// mass, which would fit any angles alike. The angles are in radians.
+func (m Moments) Misfit(angles []float64) float64 {
+	var waves vec.Span
+	waves.Add(slices.Repeat([]float64{1}, len(angles)))
+	var misfit float64
+	for n := 1; n < len(m); n++ {
+		cos, sin := make([]float64, len(angles)), make([]float64, len(angles))
+		for i, angle := range angles {
+			sin[i], cos[i] = math.Sincos(float64(n) * angle)
+		}
+		waves.Add(cos)
+		waves.Add(sin)
+		misfit += waves.Remove(slices.Clone(m[n]))
 	}
-	mean, deviation := stat.PopMeanStdDev(masses, nil)
+	return math.Sqrt(misfit / vec.SumSquares(m[0]))
+}
+
+// Drift returns how far the mass varies, in the units of Misfit.
+func (m Moments) Drift() float64 {
+	mean, deviation := stat.PopMeanStdDev(m[0], nil)
 	return deviation / math.Hypot(mean, deviation)
 }

@@ -17,7 +17,7 @@ func TestOnlyTheTrueAnglesFit(t *testing.T) {
 			scan.Row(i)[j] = math.Exp(-u * u / 2)
 		}
 	}
-	if right, wrong := Misfit(angles, scan), Misfit(doubled, scan); !(right < 1e-10 && wrong > 0.01) {
+	if right, wrong := Of(scan).Misfit(angles), Of(scan).Misfit(doubled); !(right < 1e-10 && wrong > 0.01) {
 		t.Errorf("the misfit is %g at the true angles, and %g at twice those", right, wrong)
 	}
 }

@@ -114,7 +114,7 @@ func Restore(ctx context.Context, t Task, o Options) (*Outcome, error) {
 // iterate runs the solver, and fills in the outcome.
 func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analysis, options Options, gaps bool) error {
 	estimated := options.Model.Filters(options.Method) && (options.Curves || options.Stop.estimates)
-	stop := &watched{StopRule: options.Stop.rule(stopInput{t.Data, o.Bound, options.FlatTol, cmp.Or(analysis.Sigma, o.Sigma), estimated})}
+	stop := options.Stop.rule(stopInput{t.Data, o.Bound, options.FlatTol, cmp.Or(analysis.Sigma, o.Sigma), estimated})
 	s := regularize.Settings{Method: options.Method, MaxIter: options.MaxIter, Start: t.start(gaps), Stop: stop}
 	rough, err := options.Model.Apply(ctx, p, &s)
 	if err != nil {
@@ -145,7 +145,7 @@ func (o *Outcome) iterate(ctx context.Context, t Task, p Problem, analysis Analy
 	before := len(o.Warnings)
 	o.doubtNoise(analysis, options)
 	o.doubtModel(t.Data, s)
-	if result.Reason == regularize.MaxIterations && options.Stop.Name == "converged" && stop.level() {
+	if m, ok := stop.(*minimum); ok && result.Reason == regularize.MaxIterations && m.level() {
 		result.Reason, o.Reason = regularize.Converged, regularize.Converged.String() // only the last digits were left
 	}
 	o.explain(t, options, result.Reason)

@@ -35,7 +35,7 @@ var Stops = []Stop{
 	{spec.Kind{Name: "ncp", Summary: "where the residual is most like white noise"}, false,
 		func(in stopInput) regularize.StopRule { return regularize.NewNCP(in.data.Rows, in.data.Cols) }},
 	{spec.Kind{Name: "converged", Summary: "at the minimum of misfit and prior"}, false,
-		func(stopInput) regularize.StopRule { return regularize.Minimum{} }},
+		func(stopInput) regularize.StopRule { return new(minimum) }},
 	{spec.Kind{Name: "none", Summary: "at the iteration limit"}, false,
 		func(stopInput) regularize.StopRule { return regularize.NoStop{} }},
 }
@@ -80,24 +80,21 @@ func (g guarded) Judge(it *regularize.Iterate) (score float64, done bool) {
 	return score, done
 }
 
-// watched is a rule that keeps its best score after each iterate.
-type watched struct {
-	regularize.StopRule
-	best []float64
-}
+// minimum is regularize.Minimum, with a record of the best score after each iterate.
+type minimum struct{ best []float64 }
 
-func (w *watched) Judge(it *regularize.Iterate) (score float64, done bool) {
-	score, done = w.StopRule.Judge(it)
-	if w.best = append(w.best, score); it.K > 0 {
-		w.best[it.K] = min(score, w.best[it.K-1])
+func (m *minimum) Judge(it *regularize.Iterate) (score float64, done bool) {
+	score, done = regularize.Minimum{}.Judge(it)
+	if m.best = append(m.best, score); it.K > 0 {
+		m.best[it.K] = min(score, m.best[it.K-1])
 	}
 	return score, done
 }
 
 // level says whether the score has all but ceased to fall, by the measure at which a
 // run with the default tolerance ends.
-func (w *watched) level() bool {
+func (m *minimum) level() bool {
 	const iterations, tolerance = 20, 1e-6
-	last := len(w.best) - 1
-	return last >= iterations && w.best[last-iterations]-w.best[last] <= tolerance*w.best[last]
+	last := len(m.best) - 1
+	return last >= iterations && m.best[last-iterations]-m.best[last] <= tolerance*m.best[last]
 }

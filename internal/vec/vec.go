@@ -1,8 +1,8 @@
 // Package vec holds the vector updates and sums of the solvers.
 //
-// Each function is one pass over memory, on all idle cores, and allocates
-// nothing. Sums are formed in pieces of a fixed size and added in order, so they
-// do not depend on the thread count. A destination may be one of the sources.
+// Apart from a Span, each function is one pass over memory, on all idle cores, and
+// allocates nothing. Sums are formed in pieces of a fixed size and added in order,
+// so they do not depend on the thread count. A destination may be one of the sources.
 package vec
 
 //go:generate go run -C ../asmgen ./vec -out ../vec/kernels_amd64.s -stubs ../vec/stubs_amd64.go -pkg vec

@@ -45,16 +45,16 @@ func measure(number string, unit float64) float64 {
 }
 
 // readPixelSize prefers OME-XML to ImageJ's unit, and that to the plain tags.
-func readPixelSize(d *ifd.Directory, description string) images.PixelSize {
-	if size := parseOME(description).pixelSize(); size != (images.PixelSize{}) {
+func readPixelSize(d *ifd.Directory, j imageJ, o ome) images.PixelSize {
+	if size := o.pixelSize(); size != (images.PixelSize{}) {
 		return size
 	}
 	x, y := d.Ratio(ifd.XResolution), d.Ratio(ifd.YResolution)
-	if j := parseImageJ(description); j.value("unit") != "" {
+	if j.value("unit") != "" {
 		along := func(key string) float64 { return unit(cmp.Or(j.value(key), j.value("unit"))) }
 		spacing := strings.TrimPrefix(j.value("spacing"), "-")
 		// ImageJ leaves out a spacing of 1. Other writers leave out an unknown one.
-		if spacing == "" && axisLength(j.value("slices")) > 1 && !strings.HasPrefix(description, borrowedVersion) {
+		if spacing == "" && axisLength(j.value("slices")) > 1 && !strings.HasPrefix(string(j), borrowedVersion) {
 			spacing = "1"
 		}
 		return images.PixelSize{X: raster.Length(along("unit") / x), Y: raster.Length(along("yunit") / y), Z: measure(spacing, along("zunit"))}

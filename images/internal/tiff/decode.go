@@ -21,12 +21,11 @@ type reader struct {
 
 // Open reads the directories of a TIFF file.
 func Open(src raster.Source) (*raster.Image, error) {
-	pages, description, err := readStack(src, src.Size)
+	pages, axes, err := readStack(src, src.Size)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{header: raster.Header{Shape: pages[0].shape, PixelSize: pages[0].pixelSize}}
-	r.pages, r.header.Hyperstack = arrange(pages, description)
+	r := &reader{header: raster.Header{Shape: pages[0].shape, PixelSize: pages[0].pixelSize, Hyperstack: axes}, pages: pages}
 	r.header.Pages *= len(pages)
 	r.blocks.New = func() *blockReader { return &blockReader{file: src} }
 	return &raster.Image{Header: r.header, Fill: r.fill, Whole: r.whole}, nil

@@ -11,8 +11,8 @@ import (
 
 // arrange returns the pages in the order of [images.Hyperstack], and their axes.
 // Where the description does not account for the pages, they stay as stored.
-func arrange(pages []*page, description string) ([]*page, images.Hyperstack) {
-	first, j, o := pages[0], parseImageJ(description), parseOME(description)
+func arrange(pages []*page, o ome) ([]*page, images.Hyperstack) {
+	first, j := pages[0], pages[0].imageJ
 	if j == "" && o.pixels == nil {
 		return pages, images.Hyperstack{}
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/plateau-recon/plateau/images"
 	"github.com/plateau-recon/plateau/images/internal/ifd"
 	"github.com/plateau-recon/plateau/images/internal/raster"
 )
@@ -22,47 +23,50 @@ const (
 
 var errTooManyPages = fmt.Errorf("the file has more than the limit of %d pages", maxPages)
 
-// readStack returns the pages of a file as stored, at least one and all of one
-// shape, and the description of the first.
-func readStack(r io.ReaderAt, size int64) ([]*page, string, error) {
+// readStack returns the pages of a file in the order of its axes: at least one, and
+// all of one shape.
+func readStack(r io.ReaderAt, size int64) (pages []*page, axes images.Hyperstack, err error) {
 	file, err := ifd.Open(r, size)
 	if err != nil {
-		return nil, "", err
+		return nil, axes, err
 	}
 	var (
-		pages       []*page
 		description string
+		metadata    ome
 		need        float64 // Summed, so that pages cannot multiply the file by sharing strips.
 	)
 	for {
 		d, err := file.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			pages, err = complete(pages, description, size)
-			return pages, description, err
+			if pages, err = complete(pages, description, size); err == nil {
+				pages, axes = arrange(pages, metadata)
+			}
+			return pages, axes, err
 		case err != nil:
-			return nil, "", err
+			return nil, axes, err
 		case auxiliary(d):
 			continue
 		case len(pages) == maxPages:
-			return nil, "", errTooManyPages
+			return nil, axes, errTooManyPages
 		case len(pages) == 0:
 			description = d.Text(ifd.ImageDescription, maxDescription)
+			metadata = parseOME(description)
 		}
 		p, err := readPage(d, parseImageJ(description), file.BigEndian, size)
 		if err != nil {
-			return nil, "", err
+			return nil, axes, err
 		}
 		if len(pages) == 0 {
-			p.pixelSize = readPixelSize(d, description)
+			p.pixelSize = readPixelSize(d, p.imageJ, metadata)
 		}
 		pages = append(pages, p)
 		if first := pages[0]; p.shape != first.shape {
-			return nil, "", fmt.Errorf("unsupported TIFF with unlike pages: page 0 is %v, and page %d is %v", first, len(pages)-1, p)
+			return nil, axes, fmt.Errorf("unsupported TIFF with unlike pages: page 0 is %v, and page %d is %v", first, len(pages)-1, p)
 		}
 		need += p.leastSize()
 		if err := raster.CheckRoom(need, size); err != nil {
-			return nil, "", err
+			return nil, axes, err
 		}
 	}
 }
